@@ -30,7 +30,9 @@ test: ## run the Rust, C, C++ and Fortran tests, first installing cmake and gfor
 	@tools/require.sh gfortran || echo "curvquad: going on without gfortran"
 	@$(MAKE) cargo-test ctest
 
-cargo-test: ## run the Rust tests
+cargo-test: ## run the Rust tests, and check that the generated files are current
+	cargo xtask check
+	cargo test --locked --package xtask --profile xtask
 	cargo test --locked --profile $(PROFILE)
 
 ctest: configure ## run the C, C++ and Fortran tests; ARGS go to ctest
@@ -75,7 +77,7 @@ picture: configure ## draw docs/images/jigsaw.png again
 	build/python/bin/python tools/draw_jigsaw.py "$(BUILD)/bin/poisson"
 
 header: ## regenerate the C header and all that derives from it, and the listings in the manual
-	CURVQUAD_REGENERATE=1 cargo test --locked --quiet --profile $(PROFILE) --test header
+	cargo xtask generate
 
 clean: ## remove all that was built
 	rm -rf build dist fuzz/target

@@ -1,5 +1,5 @@
 ! curvquad for Fortran 2008: native arrays, strings and procedures.  SPDX-License-Identifier: MIT OR Apache-2.0
-! Generated from tests/header/fortran by `make header`; do not edit.
+! Generated from xtask/src/fortran by `make header`; do not edit.
 ! Compile it after curvquad_c.f90, with the integer kind of your own code. docs/fortran.md lists the methods.
 module curvquad
    use, intrinsic :: iso_c_binding

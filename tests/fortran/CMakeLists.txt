@@ -1,7 +1,7 @@
 # The module and its tests are compiled afresh for each set of flags.
 function(add_module_test name)
   set(module "${PROJECT_SOURCE_DIR}/include/curvquad")
-  set(sources "${module}_c.f90" "${module}.f90" checks.f90 geometry.f90 host.f90 functions.f90 batch.f90 main.f90)
+  set(sources "${module}_c.f90" "${module}.f90" checks.f90 geometry.f90 element.f90 functions.f90 batch.f90 main.f90)
   curvquad_add_program(${name} "${sources}" curvquad::curvquad)
   set_target_properties(${name} PROPERTIES Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/${name}_modules")
   target_compile_options(${name} PRIVATE ${ARGN})

@@ -3,7 +3,7 @@ program main
    use, intrinsic :: ieee_arithmetic
    use checks
    use geometry_tests
-   use host_tests
+   use element_tests
    use function_tests
    use batch_tests
    implicit none

@@ -14,7 +14,7 @@ pub fn module(api: &Api) -> String {
     }
     let native_of = |name: &str| {
         let found = table.iter().find(|native| native.wraps(name));
-        found.unwrap_or_else(|| panic!("add {name} to tests/header/fortran/signatures.txt"))
+        found.unwrap_or_else(|| panic!("add {name} to xtask/src/fortran/signatures.txt"))
     };
     let (mut constants, mut bindings, mut interfaces, mut procedures) = (vec![], vec![], vec![], vec![]);
     let (mut slots, mut callback_types) = (BTreeMap::new(), BTreeMap::new());
@@ -47,7 +47,7 @@ pub fn module(api: &Api) -> String {
         procedures.push(callbacks::relay(api, slot, callback_types[c_type], native_of(c_type)));
     }
     TEMPLATE
-        .replace("!@notice\n", "! Generated from tests/header/fortran by `make header`; do not edit.\n")
+        .replace("!@notice\n", "! Generated from xtask/src/fortran by `make header`; do not edit.\n")
         .replace("!@constants\n", &indented(1, &[format!("public :: {}", constants.join(", "))]))
         .replace("!@bindings\n", &indented(2, &[format!("procedure :: {}", bindings.join(", "))]))
         .replace("!@interfaces\n", &interfaces.join("\n"))

@@ -3,7 +3,7 @@
 //! A page has `<!-- listing: PATH NAME -->` on the line before a code fence. The fence then holds the lines of PATH
 //! between a comment `listing: NAME` and the next comment `end listing`, or the whole file if there is no NAME.
 
-use crate::read;
+use crate::project::read;
 
 pub fn refreshed(page: &str) -> String {
     let mut output = String::new();

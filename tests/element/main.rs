@@ -1,4 +1,4 @@
-//! What a host needs beside mass and stiffness, against exact values.
+//! The element routine beside mass and stiffness, against exact values.
 
 mod allocation;
 mod c_calls;

@@ -1,5 +1,5 @@
 ! Matrices, loads and unknowns: array sections, callbacks, and indices that count from 1.
-module host_tests
+module element_tests
    use checks
    implicit none
    private
@@ -79,4 +79,4 @@ contains
       values = x + y
       cancel = 1
    end function
-end module host_tests
+end module element_tests

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::{
     api::{Api, Item, Kind},
-    files_below, in_project, read,
+    project::{files_below, in_project, read},
 };
 
 /// Files and folders of `src/ffi` in the order that a reader needs them. Any others follow.
