@@ -12,12 +12,12 @@ use std::{
 use curvquad::Method;
 use random::{Case, Outcome, kinds::KINDS};
 
-fn run(seed: u64) -> (usize, Outcome) {
+fn run(seed: u64) -> (String, Outcome) {
     let case = Case::new(seed);
     let outcome = case.run();
     if !outcome.is_certified || outcome.error > 0.7 || outcome.doubt > 1.0 {
-        let (kind, degree, tolerance) = (KINDS[case.kind].0, case.degree, case.tolerance);
-        eprintln!("seed {seed}, {kind}, degree {degree}, tolerance {tolerance:.1e}: {outcome:?}");
+        // As tests/data/hard_random_cells.txt stores it.
+        eprintln!("# seed {seed}: {outcome:?}\n{case}");
     }
     if seed % 1000 == 999 {
         eprintln!("reached seed {seed}");
@@ -31,7 +31,7 @@ fn print_row<'a>(name: &str, outcomes: impl Iterator<Item = &'a Outcome>) {
     let by_fallback = certified.iter().filter(|outcome| outcome.method == Method::Fallback).count();
     let [direct, fallback] =
         [certified.len() - by_fallback, by_fallback].map(|part| 100.0 * part as f64 / count as f64);
-    let worst = certified.iter().map(|outcome| outcome.error).fold(0.0, f64::max);
+    let worst = shapes::largest(certified.iter().map(|outcome| outcome.error));
     let wrong = certified.iter().filter(|outcome| outcome.is_wrong()).count();
     println!("| {name} | {count} | {direct:.0}% | {fallback:.0}% | {} | {wrong} | {worst:.2} |", others.len());
 }
@@ -53,8 +53,8 @@ fn main() -> ExitCode {
         "| kind | cells | on the boundary | by the fallback | not certified | wrong | largest error / tolerance |"
     );
     println!("|---|---|---|---|---|---|---|");
-    for (kind, (name, ..)) in KINDS.iter().enumerate() {
-        print_row(name, results.iter().filter(|result| result.0 == kind).map(|result| &result.1));
+    for (name, ..) in KINDS {
+        print_row(name, results.iter().filter(|result| result.0 == name).map(|result| &result.1));
     }
     print_row("**all**", results.iter().map(|result| &result.1));
     ExitCode::from(u8::from(results.iter().any(|result| result.1.is_wrong())))

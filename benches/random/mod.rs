@@ -5,6 +5,7 @@
 
 pub mod kinds;
 pub mod sketch;
+mod text;
 
 use curvquad::{Cell, Fallback, Method};
 use kinds::{Dice, KINDS};
@@ -15,9 +16,9 @@ use sketch::Sketch;
 
 use crate::shapes::{distance, handle, matrices};
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Case {
-    pub kind: usize,
+    pub kind: String,
     pub sketch: Sketch,
     pub degree: usize,
     pub tolerance: f64,
@@ -54,7 +55,7 @@ impl Case {
         };
         let degree = [1, 1, 1, 1, 2, 2, 3, 4][dice.count(0, 7)].min(highest);
         let tolerance = if dice.chance(0.5) { 1e-10 } else { dice.scale(1e-10, 1e-3) };
-        Self { kind, sketch, degree, tolerance }
+        Self { kind: KINDS[kind].0.to_owned(), sketch, degree, tolerance }
     }
 
     pub fn cell(&self, tolerance: f64, fallback: Fallback) -> Cell {

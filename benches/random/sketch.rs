@@ -6,7 +6,7 @@ use curvquad::{Cell, Result};
 use num_complex::Complex64;
 
 /// The curve from a vertex to the next. Points are in the frame where the chord runs from 0 to 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Curve {
     /// With its sweep; zero is a line.
     Arc(f64),
@@ -24,7 +24,7 @@ pub enum Curve {
 
 pub type Loop = Vec<(Complex64, Curve)>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Sketch(pub Vec<Loop>);
 
 pub fn polygon(vertices: impl IntoIterator<Item = Complex64>) -> Loop {

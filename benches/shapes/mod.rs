@@ -61,9 +61,12 @@ impl Shape {
     }
 
     pub fn square_with_hole() -> Self {
-        let mut shape = Self::square();
-        shape.loops.push(vec![(Complex64::new(0.5, 0.5), 0.25)]);
-        shape
+        Self::square().with_circular_hole(Complex64::new(0.5, 0.5), 0.25)
+    }
+
+    pub fn with_circular_hole(mut self, centre: Complex64, radius: f64) -> Self {
+        self.loops.push(vec![(centre, radius)]);
+        self
     }
 
     /// The Voronoi cells of `count` seeded random points in the unit square.
@@ -182,15 +185,16 @@ pub fn matrices(cell: &mut Cell) -> [Matrix; 2] {
     [cell.stiffness().unwrap().best_effort().clone(), cell.mass().unwrap().best_effort().clone()]
 }
 
+/// A NaN counts as infinite, where `f64::max` would pass over it.
+pub fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
+    sizes.into_iter().map(|size| if size.is_nan() { f64::INFINITY } else { size }).fold(0.0, f64::max)
+}
+
 /// The largest error in the measure of the tolerance.
 pub fn distance(found: &[Matrix; 2], exact: &[Matrix; 2]) -> f64 {
-    let mut largest = 0.0_f64;
-    for (a, b) in found.iter().zip(exact) {
+    largest(found.iter().zip(exact).flat_map(|(a, b)| {
         assert_eq!(a.rows(), b.rows());
-        for (i, j) in (0..b.cols()).flat_map(|j| (0..b.rows()).map(move |i| (i, j))) {
-            let error = (a[(i, j)] - b[(i, j)]).abs() / b[(i, i)].sqrt() / b[(j, j)].sqrt();
-            largest = largest.max(if error.is_nan() { f64::INFINITY } else { error });
-        }
-    }
-    largest
+        let entries = (0..b.cols()).flat_map(|j| (0..b.rows()).map(move |i| (i, j)));
+        entries.map(|(i, j)| (a[(i, j)] - b[(i, j)]).abs() / b[(i, i)].sqrt() / b[(j, j)].sqrt())
+    }))
 }
