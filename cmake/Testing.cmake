@@ -57,6 +57,7 @@ endfunction()
 
 add_subdirectory(examples-c)
 add_subdirectory(tests/c)
+add_subdirectory(tests/release_0_1)
 if(CMAKE_Fortran_COMPILER)
   add_subdirectory(examples-fortran)
   add_subdirectory(tests/fortran)
