@@ -36,6 +36,7 @@ fn sizes(basis: &BasisValues, reference: Option<&BasisValues>, function: usize) 
     (0..basis.inside.len()).fold([0.0; 2], |[value, gradient], point| {
         let entries = |basis: &BasisValues| [&basis.values, &basis.dx, &basis.dy].map(|m| m[(function, point)]);
         let (own, other) = (entries(basis), reference.map_or([0.0; 3], entries));
+        assert!(own.iter().chain(&other).all(|entry| !entry.is_nan()), "`max` would pass over a NaN");
         [value.max((own[0] - other[0]).abs()), gradient.max((own[1] - other[1]).hypot(own[2] - other[2]))]
     })
 }

@@ -8,6 +8,7 @@ mod shapes;
 use std::alloc::{GlobalAlloc, Layout, System};
 
 use curvquad::{Cell, Method};
+use num_complex::Complex64;
 use shapes::{Shape, handle};
 
 thread_local! {
@@ -52,10 +53,17 @@ fn assert_no_allocations(cell: &mut Cell, shapes: &[Shape]) {
 fn polygons_need_no_memory() {
     let shapes: Vec<_> = Shape::voronoi(50).chain([Shape::square(), Shape::hexagon(), Shape::ell()]).collect();
     for degree in [1, 2] {
-        let mut cell = handle(degree, 1e-10);
-        assert_no_allocations(&mut cell, &shapes);
-        cell.skip_conformal_map();
-        assert_no_allocations(&mut cell, &shapes);
+        assert_no_allocations(&mut handle(degree, 1e-10), &shapes);
+    }
+}
+
+#[test]
+fn holes_need_no_memory() {
+    let ell = Shape::ell().with_circular_hole(Complex64::new(0.25, 0.25), 0.1);
+    let hexagon = Shape::hexagon().with_circular_hole(Complex64::new(0.1, 0.0), 0.3);
+    let shapes = [Shape::square_with_hole(), ell, hexagon];
+    for degree in [1, 2] {
+        assert_no_allocations(&mut handle(degree, 1e-10), &shapes);
     }
 }
 

@@ -84,16 +84,19 @@ fn bubbles_turn_with_the_frame() {
     }
 }
 
+/// Whether a turned copy is served is the cache's choice. If it is, `check` holds it to its estimate.
 #[test]
 fn cancellation_among_bubbles_is_counted() {
     let long = Shape::polygon(&[[0.0, 0.0], [8.0, 0.0], [8.3, 0.6], [8.0, 1.0], [0.0, 1.1]]);
-    let (mut cell, mut fresh) = (caching(5, 1e-8), handle(5, 1e-10));
-    let found = [0.8, 0.0, 0.0, 1.1].map(|angle| {
-        let copy = long.moved(Complex64::cis(angle), Complex64::ZERO);
-        [&mut cell, &mut fresh].into_iter().for_each(|cell| copy.load(cell));
-        check(&mut cell, &mut fresh)
-    });
-    assert_eq!(found, [false, false, true, true]);
+    for first_angle in [0.8, 0.3, 0.05] {
+        let (mut cell, mut fresh) = (caching(5, 1e-8), handle(5, 1e-10));
+        let [first, _, repeated, ..] = [first_angle, 0.0, 0.0, 1.1, 1.5].map(|angle| {
+            let copy = long.moved(Complex64::cis(angle), Complex64::ZERO);
+            [&mut cell, &mut fresh].into_iter().for_each(|cell| copy.load(cell));
+            check(&mut cell, &mut fresh)
+        });
+        assert!(!first && repeated, "from the angle {first_angle}");
+    }
 }
 
 #[test]

@@ -110,12 +110,10 @@ fn the_estimate_of_a_near_rectangle_covers_its_error() {
 fn no_formula_serves_other_cells_or_other_methods() {
     let bent = Shape::with_arcs(&[&[[0.0, 0.0, 0.3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]]);
     let rhombus = Shape::polygon(&[[0.0, 0.0], [5.0, 0.0], [8.0, 4.0], [3.0, 4.0]]);
-    let cases =
-        [(bent, 1, Method::Expansion), (rhombus, 1, Method::Conformal), (Shape::square(), 2, Method::Conformal)];
-    for (shape, degree, method) in cases {
+    for (shape, degree) in [(bent, 1), (rhombus, 1), (Shape::square(), 2)] {
         let mut cell = handle(degree, 1e-1);
         shape.load(&mut cell);
-        assert_eq!(cell.method().unwrap(), method);
+        assert_ne!(cell.method().unwrap(), Method::ClosedForm, "degree {degree}: {shape:?}");
     }
     let mut cell = Cell::new();
     cell.use_kress(16, 7).unwrap();

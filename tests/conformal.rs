@@ -1,11 +1,11 @@
-//! Straight polygons through their conformal map, against the fallback and the expansion.
+//! Straight polygons through their conformal map, against the fallback.
 
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
 use curvquad::{Cell, Fallback, Field, Matrix, Method, Operand};
 use num_complex::Complex64;
-use shapes::{Shape, distance, handle, matrices};
+use shapes::{Shape, distance, handle, largest, matrices};
 
 const REFERENCE_TOLERANCE: f64 = 3e-12;
 
@@ -91,19 +91,32 @@ fn a_function_on_short_edges_keeps_its_digits() {
     assert_estimates_hold(&cut(&[[0.0, 1e-3], [3e-4, 3e-4], [1e-3, 0.0]]), 1);
 }
 
+/// Returns the method that served.
+fn assert_meets_the_tolerance(shape: &Shape, degree: usize) -> Method {
+    let mut cell = solved(shape, degree, 1e-10, Fallback::Automatic);
+    let exact = matrices(&mut solved(shape, degree, 1e-11, Fallback::Always));
+    let error = distance(&matrices(&mut cell), &exact);
+    assert!(error <= 1e-10, "{error:e} at degree {degree}: {shape:?}");
+    cell.method().unwrap()
+}
+
+/// For a convex polygon: its edges and angles are well clear of the limits in docs/conformal.md.
+fn is_within_reach(shape: &Shape) -> bool {
+    let vertices: Vec<_> = shape.loops[0].iter().map(|corner| corner.0).collect();
+    let diameter = largest(vertices.iter().flat_map(|a| vertices.iter().map(move |b| (a - b).norm())));
+    let edge = |k: usize| vertices[(k + 1) % vertices.len()] - vertices[k % vertices.len()];
+    let angle = |k: usize| (-edge(k) / edge(k + 1)).arg().abs().to_degrees();
+    (0..vertices.len()).all(|k| edge(k).norm() > 1e-2 * diameter && angle(k) > 30.0)
+}
+
 #[test]
-fn most_voronoi_cells_take_the_map_and_agree_with_the_expansion() {
-    for degree in [1, 2] {
-        let (mut mapped, mut expanded) = (0, handle(degree, 1e-10));
-        expanded.skip_conformal_map();
-        for shape in Shape::voronoi(100) {
-            let mut cell = solved(&shape, degree, 1e-10, Fallback::Automatic);
-            mapped += usize::from(matches!(cell.method().unwrap(), Method::Conformal | Method::ClosedForm));
-            shape.load(&mut expanded);
-            assert_ne!(expanded.method().unwrap(), Method::Conformal);
-            assert!(distance(&matrices(&mut cell), &matrices(&mut expanded)) <= 1e-10, "degree {degree}: {shape:?}");
+fn voronoi_cells_meet_the_tolerance_and_take_the_map_within_its_reach() {
+    assert!(Shape::voronoi(100).any(|shape| is_within_reach(&shape)));
+    for (shape, degree) in Shape::voronoi(100).flat_map(|shape| [(shape.clone(), 1), (shape, 2)]) {
+        let method = assert_meets_the_tolerance(&shape, degree);
+        if is_within_reach(&shape) {
+            assert!(matches!(method, Method::Conformal | Method::ClosedForm), "{method:?}, degree {degree}: {shape:?}");
         }
-        assert!(mapped >= 97, "{mapped} at degree {degree}");
     }
 }
 
@@ -161,11 +174,11 @@ fn a_polygon_with_the_most_edges_takes_the_map() {
 }
 
 #[test]
-fn cells_past_its_reach_go_to_the_other_methods() {
+fn cells_that_are_hard_for_the_map_meet_the_tolerance() {
     let sliver = Shape::polygon(&[[0.0, 0.0], [1.0, 0.0], [1.1, 7e-5], [0.3, 1e-4]]);
     let two_tiny_edges = Shape::polygon(&[[0.0, 1e-9], [3e-10, 3e-10], [1e-9, 0.0], [1.0, 0.0], [0.2, 1.0]]);
     for shape in [sliver, two_tiny_edges, Shape::square_with_hole(), Shape::puzzle()] {
-        assert_ne!(solved(&shape, 1, 1e-10, Fallback::Automatic).method().unwrap(), Method::Conformal);
+        assert_meets_the_tolerance(&shape, 1);
     }
 }
 

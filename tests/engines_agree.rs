@@ -1,5 +1,8 @@
 //! The Kress engine against the default engine, on random cells with lines, arcs and holes.
 
+#[path = "../benches/shapes/mod.rs"]
+mod shapes;
+
 use std::f64::consts::{PI, TAU};
 
 use curvquad::{Cell, Field, Matrix, Operand};
@@ -8,6 +11,7 @@ use proptest::{
     prelude::*,
     test_runner::{Config, RngSeed},
 };
+use shapes::{distance, largest};
 
 /// A vertex of a star-shaped cell and the edge that starts there: a shift of its angle, its radius, and the sweep.
 type Spoke = (f64, f64, f64);
@@ -20,7 +24,7 @@ struct Shape {
     degree: usize,
 }
 
-fn shapes() -> impl Strategy<Value = Shape> {
+fn random_shapes() -> impl Strategy<Value = Shape> {
     let spoke = (-0.2..0.2, 0.55..1.0, prop_oneof![Just(0.0), -0.5..1.2]);
     let hole = prop_oneof![Just((2, PI)), (3..5_usize, Just(0.0))];
     (vec(spoke, 5..9), vec(hole, 0..3), 1..4_usize).prop_map(|(spokes, holes, degree)| Shape { spokes, holes, degree })
@@ -50,21 +54,20 @@ fn matrices(cell: &mut Cell) -> [Matrix; 2] {
     [cell.stiffness().unwrap().certified().unwrap().clone(), cell.mass().unwrap().certified().unwrap().clone()]
 }
 
-/// In the measure of the tolerance.
-fn distance(these: &[Matrix; 2], those: &[Matrix; 2]) -> f64 {
-    let mut worst = 0.0_f64;
-    for (a, b) in these.iter().zip(those) {
-        for (i, j) in (0..a.rows()).flat_map(|i| (0..a.cols()).map(move |j| (i, j))) {
-            worst = worst.max((a[(i, j)] - b[(i, j)]).abs() / (b[(i, i)] * b[(j, j)]).sqrt());
-        }
-    }
-    worst
-}
-
 /// Relative to the largest entry.
 fn entrywise_distance(a: &Matrix, b: &Matrix) -> f64 {
+    assert_eq!([a.rows(), a.cols()], [b.rows(), b.cols()]);
     let differences = a.as_slice().iter().zip(b.as_slice()).map(|(a, b)| (a - b).abs());
-    differences.fold(0.0, f64::max) / b.as_slice().iter().fold(0.0, |most, entry| entry.abs().max(most))
+    largest(differences) / largest(b.as_slice().iter().map(|entry| entry.abs()))
+}
+
+#[test]
+fn one_entry_that_is_not_a_number_fails_a_comparison() {
+    let sound = matrices(&mut cell_of(&Shape { spokes: vec![(0.0, 1.0, 0.0); 3], holes: vec![], degree: 1 }));
+    let mut spoilt = sound.clone();
+    spoilt[0][(1, 0)] = f64::NAN;
+    assert_eq!([distance(&spoilt, &sound), distance(&sound, &spoilt)], [f64::INFINITY; 2]);
+    assert_eq!(entrywise_distance(&spoilt[0], &sound[0]), f64::INFINITY);
 }
 
 proptest! {
@@ -77,7 +80,7 @@ proptest! {
     })]
 
     #[test]
-    fn the_matrices_agree_and_the_kress_estimate_bounds_its_error(shape in shapes()) {
+    fn the_matrices_agree_and_the_kress_estimate_bounds_its_error(shape in random_shapes()) {
         let mut cell = cell_of(&shape);
         let reference = matrices(&mut cell);
         cell.use_kress(64, 7).unwrap();

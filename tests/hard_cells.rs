@@ -5,7 +5,7 @@ mod shapes;
 
 use std::f64::consts::{PI, TAU};
 
-use curvquad::{Cell, Fallback, Field, Matrix, Method, Operand};
+use curvquad::{Cell, Fallback, Field, Matrix, Operand};
 use num_complex::Complex64;
 use shapes::{Shape, distance, handle, matrices};
 
@@ -24,17 +24,19 @@ fn assert_agrees_with_a_tighter_fallback(shape: &Shape, degree: usize) {
     assert!(error <= 1e-10, "error {error:e} at degree {degree}: {shape:?}");
 }
 
+/// A hole takes the cell from the conformal map to the expansion.
 #[test]
 fn shortening_a_tiny_edge_adds_a_logarithm_to_the_stiffness() {
-    for (angle, may_map) in [0.4, 0.5 * PI, 2.5].into_iter().flat_map(|angle| [(angle, true), (angle, false)]) {
+    for (angle, has_hole) in [0.4, 0.5 * PI, 2.5].into_iter().flat_map(|angle| [(angle, true), (angle, false)]) {
         let (sin, cos) = f64::sin_cos(angle);
         let [long, short] = [1e-11, 1e-13].map(|size| {
             let mut cell = handle(1, 1e-10);
-            if !may_map {
-                cell.skip_conformal_map();
+            cell.set_fallback(Fallback::Never);
+            let mut shape = Shape::polygon(&[[size * cos, size * sin], [size, 0.0], [1.0, 0.0], [cos, sin]]);
+            if has_hole {
+                shape = shape.with_circular_hole(Complex64::new(1.0 + cos, sin) / 3.0, 0.03);
             }
-            Shape::polygon(&[[size * cos, size * sin], [size, 0.0], [1.0, 0.0], [cos, sin]]).load(&mut cell);
-            assert_ne!(cell.method().unwrap(), Method::Fallback, "angle {angle}");
+            shape.load(&mut cell);
             cell.stiffness().unwrap().certified().unwrap().clone()
         });
         for end in 0..2 {
@@ -137,12 +139,14 @@ fn the_most_edges_give_circulant_matrices_with_the_right_sums() {
 
 /// A branch cut from the neck of a knob must keep to the narrow wedge outside it.
 #[test]
-fn the_expansion_alone_has_the_gradient_forms_of_the_puzzle_piece() {
-    let mut cell = handle(1, 1e-10);
-    cell.set_fallback(Fallback::Never);
-    Shape::puzzle().load(&mut cell);
-    let mut square = |operand| cell.form(operand, operand, Field::constant(&[1.0])).unwrap().certified().unwrap();
-    let (xx, yy) = (square(Operand::Dx), square(Operand::Dy));
-    let stiffness = cell.stiffness().unwrap().certified().unwrap();
-    assert!((0..xx.rows()).all(|i| ((xx[(i, i)] + yy[(i, i)]) / stiffness[(i, i)] - 1.0).abs() < 2e-8));
+fn boundary_sums_alone_give_the_gradient_forms_of_the_puzzle_piece() {
+    for shape in [Shape::puzzle(), Shape::puzzle().with_circular_hole(Complex64::ZERO, 0.03)] {
+        let mut cell = handle(1, 1e-10);
+        cell.set_fallback(Fallback::Never);
+        shape.load(&mut cell);
+        let mut square = |operand| cell.form(operand, operand, Field::constant(&[1.0])).unwrap().certified().unwrap();
+        let (xx, yy) = (square(Operand::Dx), square(Operand::Dy));
+        let stiffness = cell.stiffness().unwrap().certified().unwrap();
+        assert!((0..xx.rows()).all(|i| ((xx[(i, i)] + yy[(i, i)]) / stiffness[(i, i)] - 1.0).abs() < 2e-8));
+    }
 }

@@ -18,15 +18,12 @@ fn numbers(text: &str) -> Vec<f64> {
 #[test]
 fn reference_cells_hold_on_this_path() {
     let lines: Vec<_> = REFERENCE.lines().filter(|line| !line.starts_with('#')).collect();
-    for (case, may_map) in lines.chunks(4).flat_map(|case| [(case, true), (case, false)]) {
+    for case in lines.chunks(4) {
         let loops: Vec<_> = case[0].split(" hole ").map(numbers).collect();
         let loops: Vec<_> = loops.iter().map(|numbers| numbers[1..].as_chunks().0).collect();
         let mut cell = handle(numbers(case[1])[0] as usize, TOLERANCE);
         // The fallback would hide a fault in the kernels.
         cell.set_fallback(Fallback::Never);
-        if !may_map {
-            cell.skip_conformal_map();
-        }
         Shape::with_arcs(&loops).load(&mut cell);
         for (found, line) in matrices(&mut cell).iter().zip(&case[2..]) {
             let (n, numbers) = (found.rows(), numbers(line));

@@ -6,10 +6,6 @@ use std::{
 };
 
 use curvquad::{Cell, Matrix, Method};
-use faer::{
-    Accum, Mat, Par,
-    linalg::matmul::triangular::{BlockStructure, matmul},
-};
 use num_complex::Complex64;
 
 use crate::shapes::{Shape, distance, handle, matrices};
@@ -95,29 +91,6 @@ pub fn kress(shape: &Shape, degree: usize) -> String {
     let estimated = self::seconds(|| _ = black_box((shape.solve(&mut cell), cell.error_estimate())));
     let own = seconds_per_copy(&mut handle(degree, TOLERANCE), shape, 4);
     format!(r#"{{"seconds": {seconds:e}, "estimated": {estimated:e}, "own": {own:e}, "error": {error:e}, "n": {n}}}"#)
-}
-
-/// The lower triangle of AᴴB, for complex A and B with a row for each node and a column for each function of the
-/// expansion. The expansion is timed too.
-pub fn gram(shape: &Shape) -> String {
-    let mut cell = handle(1, TOLERANCE);
-    let own = seconds_per_copy(&mut cell, shape, 4);
-    cell.skip_conformal_map();
-    let expansion = seconds_per_copy(&mut cell, shape, 4);
-    shape.solve(&mut cell);
-    if cell.method().unwrap() == Method::ClosedForm {
-        return "null".into();
-    }
-    let (nodes, functions) = cell.expansion_size();
-    let [a, b] = [1.0, 2.0].map(|rate| Mat::from_fn(nodes, functions, |i, j| Complex64::cis(rate * (i * j) as f64)));
-    let mut product = Mat::<Complex64>::zeros(functions, functions);
-    let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
-    let seconds = seconds(|| {
-        matmul(&mut product, lower, Accum::Replace, a.adjoint(), full, &b, full, Complex64::ONE, Par::Seq);
-        black_box(&mut product);
-    });
-    let size = format!(r#""nodes": {nodes}, "functions": {functions}"#);
-    format!(r#"{{"seconds": {seconds:e}, "own": {own:e}, "expansion": {expansion:e}, {size}}}"#)
 }
 
 /// Each copy is met for the first time, by a cache that has seen the original and whichever copies it could not serve.

@@ -19,7 +19,6 @@ usage: timings simd                    the instruction set in use
        timings solve SET DEGREE TOL    the default engine
        timings repeat SET DEGREE TOL   the same and nothing else, for three seconds, for a profiler
        timings kress SET DEGREE        the Kress engine at the fewest nodes that reach 1e-10
-       timings gram SET                the bare Gram product of the expansion's size
        timings cache SET DEGREE        new cells and their copies
        timings degree SET DEGREE       one solve at 1e-10, against the fallback
        timings hard                    each engine alone on thin and narrow cells
@@ -72,7 +71,6 @@ fn run(arguments: &[&str]) -> Option<String> {
         }
         ["repeat", name, degree, tolerance] => Some(cells::repeat(&set(name)?, number(degree)?, number(tolerance)?)),
         ["kress", name, degree] => number(degree).and_then(|m| for_each(name, |shape| cells::kress(shape, m))),
-        ["gram", name] => for_each(name, cells::gram),
         ["cache", name, degree] => number(degree).and_then(|m| for_each(name, |shape| cells::cache(shape, m))),
         ["degree", name, degree] => number(degree).and_then(|m| for_each(name, |shape| hard::degree(shape, m))),
         ["hard"] => Some(hard::engines()),

@@ -93,7 +93,8 @@ static void add_vertex_errors(ErrorSums *sums, const Element *element, const Pro
         const Point at = mesh->vertices[side_start(mesh, cell->sides[s])].at;
         double u[3];
         problem_solution(problem, at.x, at.y, u);
-        sums->at_vertices = fmax(sums->at_vertices, fabs(u[0] - element->vector[s]));
+        const double error = fabs(u[0] - element->vector[s]);
+        sums->at_vertices = fmax(sums->at_vertices, isnan(error) ? INFINITY : error); /* fmax passes over a NaN */
         sums->largest_value = fmax(sums->largest_value, fabs(u[0]));
     }
 }

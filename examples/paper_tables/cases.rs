@@ -41,8 +41,10 @@ impl Table {
     }
 }
 
+/// A NaN counts as infinite, where `f64::max` would pass over it.
 pub fn largest(errors: &[[f64; 2]]) -> [f64; 2] {
-    [0, 1].map(|kind| errors.iter().map(|error| error[kind]).fold(0.0, f64::max))
+    let size = |error: f64| if error.is_nan() { f64::INFINITY } else { error };
+    [0, 1].map(|kind| errors.iter().map(|error| size(error[kind])).fold(0.0, f64::max))
 }
 
 pub fn all_tables() -> Result<[Table; 5]> {

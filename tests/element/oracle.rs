@@ -69,6 +69,7 @@ pub fn is_symmetric(matrix: &Matrix) -> bool {
 #[track_caller]
 pub fn assert_close(got: &[f64], expected: &[f64], tolerance: f64) {
     assert_eq!(got.len(), expected.len());
+    assert!(expected.iter().all(|entry| entry.is_finite()), "an infinite scale would let anything pass");
     let scale = expected.iter().fold(1.0_f64, |largest, entry| largest.max(entry.abs()));
     for (index, (got, expected)) in got.iter().zip(expected).enumerate() {
         assert!((got - expected).abs() <= tolerance * scale, "entry {index} is {got:e}, not {expected:e}");
