@@ -23,16 +23,3 @@ def megabytes(count: int) -> str:
 
 def times(ratio: float) -> str:
     return f"{three_digits(ratio)}×"
-
-
-def verdict(target: str, is_met: bool) -> str:
-    return f"{target}: {'met' if is_met else '**missed**'}"
-
-
-def at_least(ratio: float, target: float) -> list[str]:
-    """The cells for a ratio and its target."""
-    return [times(ratio), verdict(f"≥ {times(target)}", ratio >= target)]
-
-
-def at_most(ratio: float, target: float) -> list[str]:
-    return [times(ratio), verdict(f"≤ {times(target)}", ratio <= target)]

@@ -2,13 +2,13 @@
 
 from statistics import median, median_low
 
-from .markdown import at_least, duration, table, times
+from .markdown import duration, table, times
 from .native import Native
 from .sections import TURNS, fastest, middle, name_of
 
 
-def compare(native: Native, peer: str, cell_set: str, degree: int) -> tuple[list[object], float]:
-    """The cells of a row up to the ratio, and the ratio. Each is the median over the set."""
+def compare(native: Native, peer: str, cell_set: str, degree: int) -> list[object]:
+    """A row of the table. Each figure is the median over the set."""
     from importlib import import_module
 
     from .cases import TOLERANCE, Case, attempt, cheapest
@@ -28,45 +28,43 @@ def compare(native: Native, peer: str, cell_set: str, degree: int) -> tuple[list
         raise RuntimeError(f"curvquad misses the tolerance on {cell_set}")
     short = sum(trial.error > TOLERANCE for trial in trials)
     note = "" if short == 0 else " (stalls)" if len(trials) == 1 else f" (stalls on {short})"
-    row: list[object] = [
+    return [
         name_of(cell_set),
         degree,
         "{}, {}".format(*median_low(trial.setting for trial in trials)),
         f"{median(trial.error for trial in trials):.0e}{note}",
         duration(median(trial.seconds for trial in trials)),
-        duration(middle(own, "seconds")),
+        times(median(trial.seconds / record["seconds"] for trial, record in zip(trials, own, strict=True))),
     ]
-    return row, median(trial.seconds / record["seconds"] for trial, record in zip(trials, own, strict=True))
 
 
 def puncturedfem(native: Native) -> str:
     from threadpoolctl import threadpool_info
 
     voronoi = f"voronoi{native.size(7, 1)}"
-    cases = [("hexagon", 1, 500), (voronoi, 1, 300), (voronoi, 2, 300), ("ell", 1, 150), ("hole", 1, 150)]
-    rows = []
-    for cell_set, degree, target in cases + [("puzzle", 1, 150)] * (not native.quick):
-        row, ratio = compare(native, "punctured", cell_set, degree)
-        rows.append([*row, *at_least(ratio, target)])
-    header = ["cell", "degree", "its n, grading", "its error", "PuncturedFEM", "curvquad", "ratio", "target"]
+    cases = [("hexagon", 1), (voronoi, 1), (voronoi, 2), ("ell", 1), ("hole", 1)] + [("puzzle", 1)] * (not native.quick)
+    rows = [compare(native, "punctured", cell_set, degree) for cell_set, degree in cases]
+    header = ["cell", "degree", "its n, grading", "its error", "its time", "over curvquad"]
     kernels = {library["architecture"] for library in threadpool_info() if library["internal_api"] == "openblas"}
     return table(header, rows) + f"\n\nOpenBLAS ran its {' and '.join(sorted(kernels))} kernels." * bool(kernels)
 
 
 def other_elements(native: Native) -> str:
-    rows = []
-    for cell_set in ["hexagon", f"voronoi{native.size(5, 1)}", "ell"]:
-        row, ratio = compare(native, "hp_elements", cell_set, 1)
-        rows.append([*row, times(ratio)])
-    hp = table(["cell", "degree", "its order, layers", "its error", "NGSolve", "curvquad", "ratio"], rows)
+    rows = [compare(native, "hp_elements", name, 1) for name in ["hexagon", f"voronoi{native.size(5, 1)}", "ell"]]
+    hp = table(["cell", "degree", "its order, layers", "its error", "its time", "over curvquad"], rows)
 
     count = native.size(10_000, 1000)
     vem, mean = native.vem_seconds_per_cell(count), native.run("mesh", count, 1)["seconds"] / count
     typical = middle(native.run("solve", f"voronoi{native.size(201, 9)}", 1, 1e-10), "seconds")
-    elements = {"stabilised VEM, mean": vem, "curvquad, median": typical, "curvquad, mean": mean}
-    rows = [[name, duration(seconds), times(seconds / vem)] for name, seconds in elements.items()]
     quadratic = native.run("solve", f"voronoi{native.size(501, 9)}", 2, 1e-10)
-    rows.append(["curvquad at degree 2, median", duration(middle(quadratic, "seconds")), ""])
-    total = sum(result["seconds"] for result in quadratic)
-    rows.append([f"the same, mean of {len(quadratic)} cells", duration(total / len(quadratic)), ""])
-    return hp + "\n\n" + table([f"a mesh of {count:,} Voronoi cells", "time per cell", "over VEM"], rows)
+    quadratic_mean = sum(result["seconds"] for result in quadratic) / len(quadratic)
+    rows = [
+        ["stabilised VEM, mean time of a cell", duration(vem)],
+        ["curvquad over that, median", times(typical / vem)],
+        ["curvquad over that, mean", times(mean / vem)],
+        [
+            f"curvquad at degree 2, mean over median of {len(quadratic)} cells",
+            times(quadratic_mean / middle(quadratic, "seconds")),
+        ],
+    ]
+    return hp + "\n\n" + table([f"a mesh of {count:,} Voronoi cells", "result"], rows)

@@ -3,7 +3,7 @@
 from statistics import median
 from typing import Any
 
-from .markdown import at_least, at_most, duration, megabytes, table, times, verdict
+from .markdown import duration, megabytes, table, times
 from .native import Native
 
 # The speed of a shared machine drifts, so the sides of a ratio take turns, and each keeps its best time.
@@ -50,24 +50,13 @@ def engines(native: Native) -> str:
         run = native.run("kress", few, degree)
         short = sum(record["error"] > 1e-10 for record in run)
         name = f"Kress engine, degree {degree}, n = {middle(run, 'n')} ({len(run)} cells, {short} short of 1e-10)"
-        ratio = median(record["seconds"] / record["own"] for record in run)
-        rows.append([name, duration(middle(run, "seconds")), duration(middle(run, "own")), *at_least(ratio, 15)])
-        ratio = median(record["estimated"] / record["own"] for record in run)
-        durations = [duration(middle(run, key)) for key in ("estimated", "own")]
-        rows.append(["the same, with its error estimate", *durations, times(ratio), ""])
+        for label, key in [(name, "seconds"), ("the same, with its error estimate", "estimated")]:
+            rows.append([label, times(median(record[key] / record["own"] for record in run))])
     for degree in (1, 2):
         loose, tight = in_turns(native, [(many, degree, tolerance) for tolerance in (1e-6, 1e-10)])
-        ratio = median(b["seconds"] / a["seconds"] for a, b in zip(loose, tight, strict=True))
-        durations = [duration(middle(run, "seconds")) for run in (loose, tight)]
-        rows.append([f"tolerance 1e-6, degree {degree} ({len(loose)} cells)", *durations, *at_least(ratio, 2.5)])
-    run = [record for record in native.run("gram", many) if record]
-    name = f"Gram product in faer, {middle(run, 'nodes'):.0f} × {middle(run, 'functions'):.0f} ({len(run)} cells)"
-    ratio = median(record["own"] / record["seconds"] for record in run)
-    rows.append([name, duration(middle(run, "seconds")), duration(middle(run, "own")), *at_most(ratio, 4)])
-    ratio = median(record["expansion"] / record["seconds"] for record in run)
-    durations = [duration(middle(run, key)) for key in ("seconds", "expansion")]
-    rows.append(["the same, against the expansion alone", *durations, *at_most(ratio, 4)])
-    return table(["on Voronoi cells", "its time", "default engine, 1e-10", "ratio", "target"], rows)
+        ratio = median(a["seconds"] / b["seconds"] for a, b in zip(loose, tight, strict=True))
+        rows.append([f"default engine at 1e-6, degree {degree} ({len(loose)} cells)", times(ratio)])
+    return table(["on Voronoi cells", "time, over the default engine at 1e-10"], rows)
 
 
 def cache(native: Native) -> str:
@@ -78,9 +67,8 @@ def cache(native: Native) -> str:
             run = native.run("cache", cell_set, degree)
             served = sum(record["served"] for record in run) / len(run)
             ratio = median(record["new"] / record["copy"] for record in run)
-            durations = [duration(middle(run, key)) for key in ("new", "copy")]
-            rows.append([name_of(cell_set), degree, *durations, f"{served:.0%}", *at_least(ratio, 10)])
-    return table(["cell", "degree", "new", "copy", "copies served", "ratio", "target"], rows)
+            rows.append([name_of(cell_set), degree, duration(middle(run, "copy")), f"{served:.0%}", times(ratio)])
+    return table(["cell", "degree", "a copy", "copies served", "faster than a solve by"], rows)
 
 
 def threads(native: Native) -> str:
@@ -97,8 +85,8 @@ def threads(native: Native) -> str:
     rows = []
     for name, seconds in runs.items():
         one, two = min(seconds[::2]), min(seconds[1::2])
-        rows.append([name, duration(one), duration(two), *at_least(one / two, 1.8)])
-    return table([f"{count:,} Voronoi cells", "one thread", "two threads", "ratio", "target"], rows)
+        rows.append([name, duration(one), duration(two), times(one / two)])
+    return table([f"{count:,} Voronoi cells", "one thread", "two threads", "ratio"], rows)
 
 
 def scaling(native: Native) -> str:
@@ -111,7 +99,6 @@ def scaling(native: Native) -> str:
     small, large = runs.values()
     time_ratio, memory_ratio = large["seconds"] / small["seconds"], large["bytes"] / max(small["bytes"], 1)
     rows.append(["ratio", times(time_ratio), times(memory_ratio), ""])
-    rows.append(["target", verdict("≤ 11.5×", time_ratio <= 11.5), verdict("≤ 2×", memory_ratio <= 2), ""])
     return table(["Voronoi cells", "time on two threads", "working memory", "cells not certified"], rows)
 
 
@@ -126,14 +113,13 @@ def edges(native: Native) -> str:
 
 
 def degrees(native: Native) -> str:
+    runs = {degree: native.run("degree", f"voronoi{native.size(20, 2)}", degree) for degree in range(1, 9)}
     rows: list[list[object]] = []
-    for degree in range(1, 9):
-        run = native.run("degree", f"voronoi{native.size(20, 2)}", degree)
+    for degree, run in runs.items():
         counts = [f"{sum(record[key] for record in run)} of {len(run)}" for key in ("certified", "fallback")]
-        rows.append(
-            [degree, *counts, f"{max(record['error'] for record in run):.0e}", duration(middle(run, "seconds"))]
-        )
-    return table(["degree", "certified", "by the fallback", "largest error", "median time"], rows)
+        cost = times(middle(run, "seconds") / middle(runs[1], "seconds"))
+        rows.append([degree, *counts, f"{max(record['error'] for record in run):.0e}", cost])
+    return table(["degree", "certified", "by the fallback", "largest error", "median time, over degree 1"], rows)
 
 
 def hard_cells(native: Native) -> str:
