@@ -12,22 +12,28 @@
 //! # Ok::<(), curvquad::Error>(())
 //! ```
 
-mod boundary;
-mod cell;
-mod engine;
-mod error;
-mod ffi;
-mod forms;
+// A folder uses only those before it; tests/layout.rs holds them to that.
+mod runtime;
+
+mod numerics;
+
 mod geometry;
-mod harmonic;
-mod linalg;
-mod memory;
-mod poly;
-mod simd;
+
 mod space;
-mod submesh;
+
+mod green;
+
+mod methods;
+
+mod solver;
+
+mod cell;
+
+mod ffi;
 
 pub use cell::*;
-pub use error::{Error, ErrorKind, Result};
-pub use linalg::Matrix;
-pub use simd::simd_path;
+pub use numerics::{linalg::Matrix, simd::simd_path};
+pub use runtime::{
+    error::{Error, ErrorKind, Result},
+    limits::MAX_DEGREE,
+};

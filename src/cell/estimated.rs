@@ -1,38 +1,42 @@
 //! A result that cannot be used without a look at its accuracy.
 
-use crate::error::{Result, fail};
+use crate::{
+    methods::ErrorEstimate,
+    runtime::error::{Result, fail},
+};
 
 /// A computed value, with the estimate of its error and the bound that the estimate should meet.
 #[derive(Clone, Copy, Debug)]
 #[must_use = "the value may be less accurate than the tolerance"]
 pub struct Estimated<T> {
     value: T,
-    estimate: f64,
+    estimate: ErrorEstimate,
     target: f64,
 }
 
 impl<T> Estimated<T> {
-    pub(crate) fn new(value: T, estimate: f64, target: f64) -> Self {
+    pub(crate) fn new(value: T, estimate: ErrorEstimate, target: f64) -> Self {
         Self { value, estimate, target }
     }
 
     /// A value that needs no solve.
     pub(crate) fn exact(value: T) -> Self {
-        Self::new(value, 0.0, 0.0)
+        Self::new(value, ErrorEstimate::EXACT, 0.0)
     }
 
     /// Whether the estimate meets the tolerance. Always so on the Kress engine, where the tolerance plays no part.
     pub fn is_certified(&self) -> bool {
-        self.estimate <= self.target
+        self.estimate.meets(self.target)
     }
 
     /// The value, or [`ErrorKind::ToleranceNotMet`](crate::ErrorKind::ToleranceNotMet).
     pub fn certified(self) -> Result<T> {
-        if !self.is_certified() {
+        if let Some(estimate) = self.estimate.value()
+            && !self.is_certified()
+        {
             fail!(
                 ToleranceNotMet,
-                "the estimated error {:.1e} is above the {:.1e} asked for; loosen the tolerance or split the cell",
-                self.estimate,
+                "the estimated error {estimate:.1e} is above the {:.1e} asked for; loosen the tolerance or split the cell",
                 self.target
             );
         }

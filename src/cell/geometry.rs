@@ -6,8 +6,8 @@ use num_complex::Complex64;
 
 use super::{Cell, Stage};
 use crate::{
-    error::{Error, Result, fail, require_finite},
     geometry::{ControlCurve, Edge, Frame, MAX_EDGES, Sampler, checked_point, sweep_through},
+    runtime::error::{Error, Result, fail, require_finite},
 };
 
 /// The sweep of the circular arc from `start` through `middle` to `end`, for [`Cell::add_arc`]. It is zero if the

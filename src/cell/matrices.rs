@@ -2,8 +2,10 @@
 
 use super::{Cell, Estimated, Method, basis_problem};
 use crate::{
-    error::{Result, fail},
-    linalg::Matrix,
+    methods::ErrorEstimate,
+    numerics::linalg::Matrix,
+    runtime::error::{Result, fail},
+    solver::Report,
 };
 
 impl Cell {
@@ -27,13 +29,12 @@ impl Cell {
 
     /// The estimated error of both matrices, in the measure of the tolerance.
     pub fn error_estimate(&mut self) -> Result<f64> {
-        match self.ensure_matrices()? {
-            (_, Method::Kress) => {
-                let problem = basis_problem(&self.domain, &self.basis, &self.settings);
-                Ok(self.solver.kress_estimate(&problem)? * self.amplification())
-            }
-            (estimate, _) => Ok(estimate),
+        let (estimate, _) = self.ensure_matrices()?;
+        if let Some(error) = estimate.value() {
+            return Ok(error);
         }
+        let problem = basis_problem(&self.domain, &self.basis, &self.settings);
+        Ok(self.solver.measure_error(&problem)? * self.amplification())
     }
 
     /// The method that gave the matrices.
@@ -41,7 +42,7 @@ impl Cell {
         Ok(self.ensure_matrices()?.1)
     }
 
-    pub(super) fn ensure_matrices(&mut self) -> Result<(f64, Method)> {
+    pub(super) fn ensure_matrices(&mut self) -> Result<Report> {
         if let Some(report) = self.report {
             return Ok(report);
         }
@@ -54,7 +55,7 @@ impl Cell {
     }
 
     /// In local units and the standard order.
-    fn solve_matrices(&mut self) -> Result<(f64, Method)> {
+    fn solve_matrices(&mut self) -> Result<Report> {
         loop {
             let problem = basis_problem(&self.domain, &self.basis, &self.settings);
             let (estimate, method) = self.solver.matrices(&problem, &mut self.matrices)?;
@@ -62,7 +63,7 @@ impl Cell {
                 None => return Ok((estimate, method)),
                 Some(interior) if interior.coupled => interior.decouple(&self.matrices.stiffness),
                 Some(_) => {
-                    if let Some(estimate) = self.change_to_interior_moments(estimate, method)? {
+                    if let Some(estimate) = self.change_to_interior_moments(estimate)? {
                         return Ok((estimate, method));
                     }
                 }
@@ -72,16 +73,16 @@ impl Cell {
     }
 
     /// Gives the estimate of the new matrices, or none if the engines must solve again with a tighter tolerance.
-    fn change_to_interior_moments(&mut self, estimate: f64, method: Method) -> Result<Option<f64>> {
+    fn change_to_interior_moments(&mut self, estimate: ErrorEstimate) -> Result<Option<ErrorEstimate>> {
         let problem = basis_problem(&self.domain, &self.basis, &self.settings);
         let mut moments = Matrix::default();
-        let estimate = estimate.max(self.solver.moments(&problem, problem.sources, &mut moments)?);
+        let estimate = estimate.max(self.solver.source_moments(&problem, &mut moments)?);
         let Some(interior) = &mut self.basis.interior_moments else { return Ok(Some(estimate)) };
         interior.fit(&mut self.matrices, &moments, self.domain.area);
         if !(self.matrices.stiffness.is_finite() && self.matrices.mass.is_finite()) {
             fail!(NoResult, "the interior moments overflow; set a frame whose scale is near the size of the cell");
         }
-        let is_final = method == Method::Kress || !interior.tighten(self.settings.tolerance);
+        let is_final = estimate == ErrorEstimate::OnRequest || !interior.tighten(self.settings.tolerance);
         Ok(is_final.then_some(estimate * interior.amplification))
     }
 }

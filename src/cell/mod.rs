@@ -2,10 +2,10 @@
 
 mod batch;
 mod cache;
+mod element;
 mod estimated;
 mod functions;
 mod geometry;
-mod host;
 mod matrices;
 mod settings;
 
@@ -13,17 +13,18 @@ pub(crate) use batch::Task;
 pub use batch::{BatchOutput, MAX_THREADS, Mesh};
 pub use estimated::Estimated;
 pub use settings::*;
-pub use {functions::*, geometry::*, host::*};
+pub use {element::*, functions::*, geometry::*};
 
-pub use crate::{
-    engine::Method,
-    space::{CurvedTraces, EdgeDofs, InteriorDofs},
-};
 use crate::{
-    engine::{Matrices, Problem, Solver},
-    error::Result,
     geometry::{Domain, Frame, Outline},
-    space::{Basis, Layout},
+    methods::Problem,
+    runtime::error::Result,
+    solver::{Report, Solver},
+    space::{Basis, FunctionSet, Layout, Matrices},
+};
+pub use crate::{
+    methods::MethodKind as Method,
+    space::{CurvedTraces, EdgeDofs, InteriorDofs},
 };
 
 /// How far the work on the current cell has got. Each stage needs the ones before it.
@@ -43,16 +44,16 @@ pub struct Cell {
     settings: Settings,
     outline: Outline,
     chosen_frame: Option<Frame>,
-    numbering: host::Numbering,
+    numbering: element::Numbering,
     stage: Stage,
     domain: Domain,
     basis: Basis,
     solver: Solver,
     /// In the caller's units and unknowns; current while `report` is set.
     matrices: Matrices,
-    report: Option<(f64, Method)>,
+    report: Option<Report>,
     functions: functions::FunctionStore,
-    rules: host::Rules,
+    rules: element::Rules,
     batch: batch::BatchSettings,
 }
 
@@ -62,25 +63,13 @@ impl Cell {
         Self::default()
     }
 
-    /// Drops the geometry, the frame, the edge directions and the permutation; keeps the settings and the memory.
+    /// Drops the edges, the frame, the edge directions, the permutation and the added functions; keeps the settings, the
+    /// cache and the memory.
     pub fn clear(&mut self) {
         self.outline.clear();
         self.chosen_frame = None;
         self.numbering.clear();
         self.geometry_changed();
-    }
-
-    /// The numbers of nodes and of complex functions in the expansion's last fit. For the benchmarks; not a promise.
-    #[doc(hidden)]
-    pub fn expansion_size(&self) -> (usize, usize) {
-        self.solver.expansion_size()
-    }
-
-    /// Leaves straight polygons to the expansion. For the benchmarks and tests; not a promise.
-    #[doc(hidden)]
-    pub fn skip_conformal_map(&mut self) {
-        self.solver.skips_conformal_map = true;
-        self.rewind(Stage::Basis);
     }
 
     fn geometry_changed(&mut self) {
@@ -101,12 +90,13 @@ impl Cell {
     /// Forgets work that a panic may have left half done.
     pub(crate) fn recover(&mut self) {
         self.solver.recover();
+        self.functions.recover();
         self.rewind(Stage::Outline);
     }
 
     fn ensure_domain(&mut self) -> Result<()> {
         if self.stage < Stage::Domain {
-            self.rules = host::Rules::default();
+            self.rules = element::Rules::default();
             self.domain.rebuild(&self.outline)?;
             self.stage = Stage::Domain;
         }
@@ -136,5 +126,8 @@ impl Cell {
 fn basis_problem<'a>(domain: &'a Domain, basis: &'a Basis, settings: &Settings) -> Problem<'a> {
     let tolerance =
         basis.interior_moments.as_ref().map_or(settings.tolerance, |m| m.engine_tolerance(settings.tolerance));
-    Problem { domain, traces: basis, sources: basis.sources(), degree: settings.degree, tolerance }
+    Problem {
+        functions: FunctionSet { domain, traces: basis, sources: basis.sources(), degree: settings.degree },
+        tolerance,
+    }
 }

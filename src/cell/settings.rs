@@ -2,12 +2,13 @@
 
 use super::{Cell, CurvedTraces, EdgeDofs, InteriorDofs, Stage};
 use crate::{
-    engine::Choice,
-    error::{Result, fail, require_finite},
+    runtime::{
+        error::{Result, fail, require_finite},
+        limits::MAX_DEGREE,
+    },
+    solver::Choice,
 };
 
-/// The highest degree m.
-pub const MAX_DEGREE: usize = 8;
 /// The smallest tolerance.
 pub const MIN_TOLERANCE: f64 = 1e-14;
 /// The largest tolerance.

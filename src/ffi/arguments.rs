@@ -3,8 +3,8 @@
 use std::slice;
 
 use crate::{
-    error::{Result, fail},
-    linalg::Matrix,
+    numerics::linalg::Matrix,
+    runtime::error::{Result, fail},
 };
 
 pub(super) fn require_pointer<T>(name: &str, pointer: *const T) -> Result<()> {

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     cell::{BatchOutput, Cell, MAX_THREADS, Mesh, Task},
-    error::{Result, fail},
+    runtime::error::{Result, fail},
 };
 
 /// In the `indices` of a mesh, ends a loop: the vertices that follow bound a hole. It is the same for either base.

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     cell::{Cell, arc_sweep},
-    error::{Result, fail},
+    runtime::error::{Result, fail},
 };
 
 /// A curve: writes the position `xy[2]` and its derivative by t, `dxy[2]`. Returns 0, or non-zero to cancel.

@@ -6,11 +6,13 @@ use std::{
     ptr,
 };
 
-use super::{guard::guard, status::*};
+use super::status::*;
 use crate::{
     cell::Cell,
-    error::{Error, ErrorKind, Result},
-    memory,
+    runtime::{
+        error::{Error, ErrorKind, Result},
+        guard, memory,
+    },
 };
 
 /// One element at a time: its edges, its settings, and the memory that its computations reuse.
@@ -62,7 +64,8 @@ pub unsafe extern "C" fn cq_cell_free(cell: *mut cq_cell) {
     }
 }
 
-/// Drops the geometry and the frame; keeps the settings and the memory.
+/// Drops the edges, the frame, the edge directions, the permutation and the added functions; keeps the settings, the
+/// cache and the memory.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cq_cell_clear(cell: *mut cq_cell) -> cq_status {
     let clear = |cell: &mut Cell| {

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     cell::{Cell, Estimated, Method},
-    error::Result,
-    linalg::Matrix,
+    numerics::linalg::Matrix,
+    runtime::error::Result,
 };
 
 /// A formula, for triangles and rectangles at degree 1.

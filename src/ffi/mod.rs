@@ -9,15 +9,12 @@
 
 mod arguments;
 mod batch;
+mod element;
 mod functions;
 mod geometry;
-mod guard;
 mod handle;
-mod host;
 mod matrices;
 mod settings;
 mod simd;
 mod status;
 mod version;
-
-pub(crate) use guard::guard;

@@ -5,8 +5,8 @@ use super::{
     status::cq_status,
 };
 use crate::{
-    cell::{Cell, Fallback, MAX_DEGREE},
-    error::fail,
+    cell::{Cell, Fallback},
+    runtime::{error::fail, limits::MAX_DEGREE},
 };
 
 /// Sums over the boundary, then the fallback if those cannot certify the cell. The default.

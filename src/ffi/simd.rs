@@ -2,8 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::guard::guard;
-use crate::simd::simd_path_c;
+use crate::{numerics::simd::simd_path_c, runtime::guard};
 
 /// The instruction set that the kernels use: "avx512", "avx2", "neon" or "portable". The string is static.
 /// The widest that the processor has is chosen; CURVQUAD_SIMD=avx2 or portable in the environment narrows it.

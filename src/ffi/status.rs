@@ -1,6 +1,6 @@
 //! Status numbers. They never change.
 
-use crate::error::ErrorKind;
+use crate::runtime::error::ErrorKind;
 
 /// Zero is success. A negative status is an error: outputs are untouched, the handle is still usable, and
 /// `cq_last_error` names the cause. A positive status is a warning: the best result is written.

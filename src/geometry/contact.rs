@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{Domain, plane::magnitude, stretch::Stretch};
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 
 /// Bounds the time spent on curves that run side by side.
 const MAX_HALVINGS: usize = 4_000_000;

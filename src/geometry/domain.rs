@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::{Frame, Outline, Param, Placement, Side, stretch::Stretch};
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 
 /// A point stored as a corner plus an offset, so that nearby points differ by accurate amounts.
 #[derive(Clone, Copy, Debug, PartialEq)]

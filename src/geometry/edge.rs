@@ -10,7 +10,7 @@ use super::{
     plane::{length, magnitude},
     side::Shape,
 };
-use crate::error::{Result, fail, require_finite};
+use crate::runtime::error::{Result, fail, require_finite};
 
 /// A flatter arc is taken as this flat: nothing tells them apart, and its radius stays finite.
 const MIN_SWEEP: f64 = 1e-100;

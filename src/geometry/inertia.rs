@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::{Domain, Extended, Param, Placement, Side, plane::length};
-use crate::boundary::gauss::gauss_legendre;
+use crate::numerics::gauss::gauss_legendre;
 
 /// Below this ratio of the variances, the smaller has lost digits to cancellation.
 const THIN: f64 = 1e-4;

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use num_complex::Complex64;
 
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 
 /// The most edges that a cell may have, those of its holes included.
 pub(crate) const MAX_EDGES: usize = 256;

@@ -10,7 +10,7 @@ use super::{
     plane::{length, magnitude},
     side::Shape,
 };
-use crate::{
+use crate::runtime::{
     error::{Result, fail},
     memory,
 };

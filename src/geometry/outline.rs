@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Edge, MAX_EDGES};
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 
 #[derive(Clone, Default)]
 pub(crate) struct Outline {

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::ExtendedPoint;
-use crate::poly::Poly;
+use crate::numerics::poly::Poly;
 
 /// The similarity local = `factor` (z − `origin`). It puts the centroid at zero, the long principal axis along x and
 /// the farthest point at a distance of about one.

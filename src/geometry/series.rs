@@ -4,8 +4,8 @@ use num_complex::Complex64;
 
 use super::{Param, plane::magnitude};
 use crate::{
-    boundary::gauss::{gauss_legendre, legendre_values},
-    error::Result,
+    numerics::gauss::{gauss_legendre, legendre_values},
+    runtime::error::Result,
 };
 
 /// The number of samples in a fit, and so the most terms.

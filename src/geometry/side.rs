@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{ExtendedPoint, Param, plane::length, series::Series};
-use crate::boundary::gauss::gauss_legendre;
+use crate::numerics::gauss::gauss_legendre;
 
 /// The curve from the start of a side to its end, up to a similarity.
 #[derive(Clone, Debug)]

@@ -14,7 +14,7 @@ use super::{
     loops::magnitude_of,
     plane::length,
 };
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 
 /// An angle this close to 0 or 2π is a cusp.
 const CUSP_ANGLE: f64 = 1e-12;

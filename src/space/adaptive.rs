@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use crate::boundary::gauss::gauss_legendre;
+use crate::numerics::gauss::gauss_legendre;
 
 /// Integrands, times the weight of their node, that are as hard as any for which the rule is meant.
 pub(super) type Probes = [Complex64; 4];

@@ -8,11 +8,13 @@ use super::{
     CurvedTraces, EdgeDofs, EdgeRule, InteriorDofs, edge_unknowns::EdgeUnknowns, interior_moments::InteriorMoments,
 };
 use crate::{
-    engine::Traces,
-    error::Result,
     geometry::{Domain, Frame, Outline, Param, Placement},
-    linalg::Matrix,
-    poly::{Poly, dimension, exponents, index},
+    numerics::{
+        linalg::Matrix,
+        poly::{Poly, dimension, exponents, index},
+    },
+    runtime::error::Result,
+    space::Traces,
 };
 
 /// All that decides the basis, beside the edges.

@@ -4,8 +4,8 @@ use num_complex::Complex64;
 
 use super::adaptive::adaptive_gauss;
 use crate::{
-    boundary::gauss::gauss_legendre,
     geometry::{Domain, Param},
+    numerics::gauss::gauss_legendre,
 };
 
 /// In local coordinates.

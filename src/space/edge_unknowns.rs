@@ -4,9 +4,9 @@ use faer::linalg::solvers::Solve;
 
 use super::{CurvedTraces, EdgeDofs, EdgeRule, Layout, edge_basis::EdgeBasis};
 use crate::{
-    error::{Result, fail},
     geometry::{Domain, Outline, Param},
-    linalg::Matrix,
+    numerics::linalg::Matrix,
+    runtime::error::{Result, fail},
 };
 
 /// What the inner unknowns of an edge are.

@@ -7,11 +7,13 @@ use faer::{MatMut, Side, linalg::solvers::Solve};
 
 use super::{Orthonormal, Rule, in_frame};
 use crate::{
-    engine::Matrices,
-    error::Result,
     geometry::{Domain, Frame},
-    linalg::{Matrix, add_product, inner_products, multiply},
-    poly::Poly,
+    numerics::{
+        linalg::{Matrix, add_product, inner_products, multiply},
+        poly::Poly,
+    },
+    runtime::error::Result,
+    space::Matrices,
 };
 
 /// The amplification stays below this times m − 1 on most cells. A cell that exceeds it is solved again.

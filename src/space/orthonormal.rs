@@ -7,10 +7,12 @@ use num_complex::Complex64;
 
 use super::Rule;
 use crate::{
-    error::{Result, fail},
     geometry::{Frame, Placement},
-    linalg::{Matrix, dot},
-    poly::{Poly, dimension, exponents},
+    numerics::{
+        linalg::{Matrix, dot},
+        poly::{Poly, dimension, exponents},
+    },
+    runtime::error::{Result, fail},
 };
 
 /// A polynomial whose terms cancel by more than this has no digits to spare, and is left out.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use crate::{
     cell::{Cell, CurvedTraces, settings::Settings},
-    error::{Result, fail},
     geometry::MAX_EDGES,
-    poly::dimension,
+    numerics::poly::dimension,
+    runtime::error::{Result, fail},
 };
 
 /// Polygons whose edges are lines or circular arcs, in compressed rows.

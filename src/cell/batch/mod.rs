@@ -10,7 +10,7 @@ pub use mesh::Mesh;
 pub(crate) use schedule::{Progress, Task};
 
 use super::Cell;
-use crate::error::{ErrorKind, Result, fail};
+use crate::runtime::error::{ErrorKind, Result, fail};
 
 /// The most threads of a batch.
 pub const MAX_THREADS: usize = 1024;

@@ -18,10 +18,11 @@ use std::{
 use super::tally::Tally;
 use crate::{
     cell::{Cell, settings::Settings},
-    engine::Shelf,
-    error::{ErrorKind, Result, fail},
-    ffi::guard,
-    memory,
+    runtime::{
+        error::{ErrorKind, Result, fail},
+        guard, memory,
+    },
+    solver::ShapeTable,
 };
 
 const BLOCK: usize = 32;
@@ -50,22 +51,22 @@ struct Queue<I> {
 /// What the blocks of a wave have learnt, by their first cell. Only as many leading ones are kept as the cache holds.
 #[derive(Default)]
 struct Lessons {
-    shelves: BTreeMap<usize, Shelf>,
+    tables: BTreeMap<usize, ShapeTable>,
     bytes: usize,
     first_dropped: Option<usize>,
 }
 
 impl Lessons {
-    fn add(&mut self, first_cell: usize, shelf: Shelf, capacity: usize) {
-        if shelf.bytes() == 0 || self.first_dropped.is_some_and(|dropped| first_cell > dropped) {
+    fn add(&mut self, first_cell: usize, table: ShapeTable, capacity: usize) {
+        if table.bytes() == 0 || self.first_dropped.is_some_and(|dropped| first_cell > dropped) {
             return;
         }
-        self.bytes += shelf.bytes();
-        self.shelves.insert(first_cell, shelf);
+        self.bytes += table.bytes();
+        self.tables.insert(first_cell, table);
         while self.bytes > capacity
-            && let Some((last, shelf)) = self.shelves.pop_last()
+            && let Some((last, table)) = self.tables.pop_last()
         {
-            self.bytes -= shelf.bytes();
+            self.bytes -= table.bytes();
             self.first_dropped = Some(last);
         }
     }
@@ -75,7 +76,7 @@ struct Batch<I> {
     settings: Settings,
     block: usize,
     queue: Mutex<Queue<I>>,
-    shapes: Arc<Shelf>,
+    shapes: Arc<ShapeTable>,
     lessons: Mutex<Lessons>,
     tally: Mutex<Tally>,
     finished: AtomicUsize,
@@ -142,7 +143,7 @@ impl<T: Task, I: ExactSizeIterator<Item = T> + Send> Batch<I> {
 
     fn learn(&mut self) {
         let lessons = std::mem::take(&mut *lock(&self.lessons));
-        Arc::get_mut(&mut self.shapes).expect("the threads have ended").absorb(lessons.shelves.into_values());
+        Arc::get_mut(&mut self.shapes).expect("the threads have ended").absorb(lessons.tables.into_values());
     }
 }
 
@@ -165,7 +166,7 @@ impl Cell {
             settings: self.settings,
             block,
             queue: Mutex::new(Queue { tasks: tasks.enumerate(), blocks_left_in_wave: 0 }),
-            shapes: Arc::new(Shelf::new(capacity)),
+            shapes: Arc::new(ShapeTable::new(capacity)),
             lessons: Mutex::default(),
             tally: Mutex::default(),
             finished: AtomicUsize::new(0),

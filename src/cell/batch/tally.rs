@@ -1,6 +1,6 @@
 //! The one outcome of a batch, from those of its cells.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::runtime::error::{Error, ErrorKind, Result};
 
 /// How many cells met a fault, and the first of them.
 #[derive(Default)]

@@ -3,8 +3,8 @@
 use super::trace::{Interpolant, Trace};
 use crate::{
     cell::Cell,
-    error::{Result, fail, require_finite},
-    poly::{Poly, dimension},
+    numerics::poly::{Poly, dimension},
+    runtime::error::{Result, fail, require_finite},
 };
 
 /// The highest degree of a Laplacian, and of a polynomial that is integrated.

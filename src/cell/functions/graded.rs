@@ -5,7 +5,7 @@
 
 use std::{array, f64::consts::PI, sync::LazyLock};
 
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 const DEGREE: usize = 24;
 pub(super) const POINTS: usize = DEGREE + 1;

@@ -2,10 +2,11 @@
 
 use crate::{
     cell::{Cell, Estimated},
-    engine::{Matrices, Method},
-    error::{Result, fail},
-    forms::MonomialIntegrals,
-    linalg::Matrix,
+    green::MonomialIntegrals,
+    methods::ErrorEstimate,
+    numerics::linalg::Matrix,
+    runtime::error::{Result, fail},
+    space::Matrices,
 };
 
 fn representable(value: f64) -> Result<f64> {
@@ -44,12 +45,12 @@ impl Cell {
         pair.sort_by_key(|(function, _)| *function);
         let [(_, left), (_, right)] = pair;
         if self.functions.is_trivial() {
-            return Ok(Estimated::new(0.0, 0.0, self.settings.tolerance));
+            return Ok(Estimated::exact(0.0));
         }
         let solution = self.functions.solve(&self.domain, &self.settings)?;
         let value = representable(unit * left.sum(|i| right.sum(|j| matrix(solution.matrices)[(i, j)])))?;
-        let report = (solution.estimate, solution.method);
-        Ok(self.with_verdict(value, report, &[v, w], self.settings.tolerance))
+        let estimate = solution.estimate;
+        Ok(self.with_verdict(value, estimate, &[v, w], self.settings.tolerance))
     }
 
     /// ∫ v r for a polynomial r, given as for [`integrate_polynomial`](Self::integrate_polynomial).
@@ -58,13 +59,12 @@ impl Cell {
         let combination = self.functions.combination("v", v)?;
         let size = r.terms().map(|(_, _, c)| c.abs()).fold(0.0, f64::max);
         if combination.is_zero() || size < f64::MIN_POSITIVE {
-            return Ok(Estimated::new(0.0, 0.0, self.settings.tolerance));
+            return Ok(Estimated::exact(0.0));
         }
         let (solution, mut moments) = (self.functions.solve(&self.domain, &self.settings)?, Matrix::default());
         let estimate = solution.solver.moments(&solution.problem, &[r.scaled(1.0 / size)], &mut moments)?;
         let value = combination.sum(|j| moments[(0, j)]) * size * self.domain.placement.unit().powi(2);
-        let report = (estimate, solution.method);
-        Ok(self.with_verdict(representable(value)?, report, &[v], self.settings.tolerance))
+        Ok(self.with_verdict(representable(value)?, estimate, &[v], self.settings.tolerance))
     }
 
     /// The estimated error of the products of all the functions, in the measure of the tolerance.
@@ -75,9 +75,9 @@ impl Cell {
             return Ok(0.0);
         }
         let solution = self.functions.solve(&self.domain, &self.settings)?;
-        let estimate = match solution.method {
-            Method::Kress => solution.solver.kress_estimate(&solution.problem)?,
-            _ => solution.estimate,
+        let estimate = match solution.estimate {
+            ErrorEstimate::OnRequest => solution.solver.measure_error(&solution.problem)?,
+            ErrorEstimate::Value(estimate) => estimate,
         };
         Ok(estimate + 2.0 * (0..self.functions.count()).map(|v| self.functions.uncertainty(v)).fold(0.0, f64::max))
     }
@@ -86,11 +86,11 @@ impl Cell {
     pub(super) fn with_verdict<T>(
         &self,
         value: T,
-        (estimate, method): (f64, Method),
+        estimate: ErrorEstimate,
         functions: &[usize],
         target: f64,
     ) -> Estimated<T> {
         let of_traces: f64 = functions.iter().map(|&function| self.functions.uncertainty(function)).sum();
-        Estimated::new(value, if method == Method::Kress { estimate } else { estimate + of_traces }, target)
+        Estimated::new(value, estimate + of_traces, target)
     }
 }

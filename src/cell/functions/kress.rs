@@ -2,8 +2,8 @@
 
 use crate::{
     cell::Cell,
-    engine::Choice,
-    error::{Result, fail},
+    runtime::error::{Result, fail},
+    solver::Choice,
 };
 
 /// The largest n of the Kress engine.

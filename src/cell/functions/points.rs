@@ -3,9 +3,11 @@
 use super::graded::Span;
 use crate::{
     cell::Cell,
-    error::{Result, fail},
     geometry::{Domain, Outline, Param},
-    memory,
+    runtime::{
+        error::{Result, fail},
+        memory,
+    },
 };
 
 /// The highest refinement of [`Cell::trace_nodes`].

@@ -3,10 +3,12 @@
 use super::{exponents::Exponent, trace::Interpolant};
 use crate::{
     cell::settings::Settings,
-    engine::{Matrices, Method, Problem, Solver, Traces},
-    error::{Result, fail},
     geometry::{Domain, Param},
-    poly::Poly,
+    methods::{ErrorEstimate, Problem},
+    numerics::poly::Poly,
+    runtime::error::{Result, fail},
+    solver::Solver,
+    space::{FunctionSet, Matrices, Traces},
 };
 
 /// The most functions that a cell may hold.
@@ -60,9 +62,9 @@ pub(in crate::cell) struct FunctionStore {
     /// With their corners.
     hints: Vec<(usize, Exponent)>,
     solver: Option<Box<Solver>>,
-    /// In local units; current while `report` is set.
+    /// In local units; current while `estimate` is set.
     matrices: Matrices,
-    report: Option<(f64, Method)>,
+    estimate: Option<ErrorEstimate>,
 }
 
 /// The solved problem of all the functions.
@@ -70,8 +72,7 @@ pub(super) struct Solution<'a> {
     pub problem: Problem<'a>,
     pub solver: &'a mut Solver,
     pub matrices: &'a Matrices,
-    pub estimate: f64,
-    pub method: Method,
+    pub estimate: ErrorEstimate,
 }
 
 /// A function in the columns of the problem.
@@ -107,7 +108,13 @@ impl FunctionStore {
 
     /// A setting has changed: the functions stay, and what was computed from them goes.
     pub fn forget_results(&mut self) {
-        self.report = None;
+        self.estimate = None;
+    }
+
+    /// Drops the solver, whose work a panic may have left half done.
+    pub fn recover(&mut self) {
+        self.solver = None;
+        self.forget_results();
     }
 
     pub(super) fn require_room(&self) -> Result<()> {
@@ -174,21 +181,23 @@ impl FunctionStore {
     }
 
     pub(super) fn solve<'a>(&'a mut self, domain: &'a Domain, settings: &Settings) -> Result<Solution<'a>> {
-        if self.report.is_none() {
+        if self.estimate.is_none() {
             self.gather_exponents(domain.sides.len());
             self.set.support = (0..self.set.traces.len()).collect();
         }
         let degree = self.sources.iter().map(|source| source.degree() + 2).max().unwrap_or(1);
-        let problem =
-            Problem { domain, traces: &self.set, sources: &self.sources, degree, tolerance: settings.tolerance };
+        let problem = Problem {
+            functions: FunctionSet { domain, traces: &self.set, sources: &self.sources, degree },
+            tolerance: settings.tolerance,
+        };
         let solver = self.solver.get_or_insert_default();
-        let (estimate, method) = match self.report {
-            Some(report) => report,
+        let estimate = match self.estimate {
+            Some(estimate) => estimate,
             None => {
                 solver.reset(settings.choice);
-                *self.report.insert(solver.matrices(&problem, &mut self.matrices)?)
+                *self.estimate.insert(solver.matrices(&problem, &mut self.matrices)?.0)
             }
         };
-        Ok(Solution { problem, solver, matrices: &self.matrices, estimate, method })
+        Ok(Solution { problem, solver, matrices: &self.matrices, estimate })
     }
 }

@@ -6,9 +6,11 @@ use super::{
     points::{Boundary, BoundaryPoint, Half},
 };
 use crate::{
-    error::{Result, fail},
     geometry::Param,
-    memory,
+    runtime::{
+        error::{Result, fail},
+        memory,
+    },
 };
 
 /// These are relative to the largest value of the trace. The error that sampling aims at:

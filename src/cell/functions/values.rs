@@ -4,10 +4,12 @@ use num_complex::Complex64;
 
 use crate::{
     cell::{Cell, Estimated},
-    engine::{BoundaryValues, PointValues},
-    error::{Result, fail, require_finite},
     geometry::Param,
-    memory,
+    methods::{BoundaryValues, PointValues},
+    runtime::{
+        error::{Result, fail, require_finite},
+        memory,
+    },
 };
 
 /// A generous count of the bytes that a point costs for each function, here and in an engine.
@@ -61,17 +63,17 @@ impl Cell {
         };
         let located = points.iter().enumerate().map(locate).collect::<Result<Vec<_>>>()?;
         if combination.is_zero() || points.is_empty() {
-            return Ok(Estimated::new(vec![FunctionValue::default(); points.len()], 0.0, accuracy));
+            return Ok(Estimated::exact(vec![FunctionValue::default(); points.len()]));
         }
         let (solution, mut local) = (self.functions.solve(&self.domain, &self.settings)?, PointValues::default());
-        let report = (solution.solver.evaluate(&solution.problem, &located, accuracy, &mut local)?, solution.method);
+        let estimate = solution.solver.evaluate(&solution.problem, &located, accuracy, &mut local)?;
         let at_point = |row: usize| {
             let [value, dx, dy] =
                 [&local.value, &local.dx, &local.dy].map(|matrix| combination.sum(|j| matrix[(row, j)]));
             let gradient = Complex64::new(dx, dy) * self.domain.placement.factor.conj();
             FunctionValue { value, gradient: [gradient.re, gradient.im] }
         };
-        Ok(self.with_verdict((0..points.len()).map(at_point).collect(), report, &[v], accuracy))
+        Ok(self.with_verdict((0..points.len()).map(at_point).collect(), estimate, &[v], accuracy))
     }
 
     /// The normal derivative and harmonic conjugate of function `v` at parameters `t`, from 0 to 1, of an edge.
@@ -114,11 +116,11 @@ impl Cell {
     fn boundary_values(&mut self, v: usize, points: &[(usize, Param)]) -> Result<Estimated<BoundaryValues>> {
         let (accuracy, mut local) = (self.settings.point_accuracy, BoundaryValues::default());
         if self.functions.combination("v", v)?.is_zero() || points.is_empty() {
-            return Ok(Estimated::new(local, 0.0, accuracy));
+            return Ok(Estimated::exact(local));
         }
         let solution = self.functions.solve(&self.domain, &self.settings)?;
-        let report = (solution.solver.on_boundary(&solution.problem, points, accuracy, &mut local)?, solution.method);
-        Ok(self.with_verdict(local, report, &[v], accuracy))
+        let estimate = solution.solver.on_boundary(&solution.problem, points, accuracy, &mut local)?;
+        Ok(self.with_verdict(local, estimate, &[v], accuracy))
     }
 
     fn ensure_room_for(&self, points: usize) -> Result<()> {

@@ -5,12 +5,12 @@ use std::ffi::c_void;
 use super::{coefficients, write_optional};
 use crate::{
     cell::{BoundaryPoint, Cell, Trace},
-    error::{Result, fail},
     ffi::{
         arguments::{count, input, require_pointer, write},
         handle::{cq_cell, with_cell},
         status::cq_status,
     },
+    runtime::error::{Result, fail},
 };
 
 /// A trace, or its derivative, at the point (x, y) with parameter t, from 0 to 1, of an edge. Writes `value[1]` and

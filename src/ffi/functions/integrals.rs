@@ -3,12 +3,12 @@
 use super::coefficients;
 use crate::{
     cell::{Cell, Estimated},
-    error::Result,
     ffi::{
         arguments::{count, require_pointer, write},
         handle::{cq_cell, with_cell},
         status::cq_status,
     },
+    runtime::error::Result,
 };
 
 unsafe fn integral_call(

@@ -8,8 +8,8 @@ mod values;
 use super::arguments::{count, input};
 use crate::{
     cell::MAX_POLYNOMIAL_DEGREE,
-    error::{Result, fail},
-    poly::dimension,
+    numerics::poly::dimension,
+    runtime::error::{Result, fail},
 };
 
 /// The coefficients of the polynomial called `name`.

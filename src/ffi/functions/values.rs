@@ -3,12 +3,12 @@
 use super::write_optional;
 use crate::{
     cell::{BoundaryValue, Cell, FunctionValue, Logarithm},
-    error::fail,
     ffi::{
         arguments::{count, input},
         handle::{cq_cell, with_cell},
         status::cq_status,
     },
+    runtime::error::fail,
 };
 
 /// Writes function v at the points `xy[2n]` of the closed cell to `values[n]`, and its gradient to `gradients[2n]`.

@@ -3,12 +3,12 @@
 use num_complex::Complex64;
 
 use crate::{
-    error::{Result, fail},
     geometry::{
         ExtendedPoint,
         limits::{GAP_ROUNDING, MIN_CHORD, MIN_SIZE},
         plane::{length, magnitude},
     },
+    runtime::error::{Result, fail},
 };
 
 /// Positions at [`super::PROBES`].

@@ -8,13 +8,13 @@ use super::{
     fit::Fitter,
 };
 use crate::{
-    error::{Result, fail, require_finite},
     geometry::{
         Edge,
         limits::{COORDINATE_ROUNDING, GAP_ROUNDING, MAX_CONTROL_POINTS, MAX_SPLINE_DEGREE, checked_point},
         plane::{length, magnitude},
         series::Series,
     },
+    runtime::error::{Result, fail, require_finite},
 };
 
 /// The largest ratio of two weights.

@@ -6,13 +6,13 @@ use num_complex::Complex64;
 
 use super::{Chart, Family, Piece, Piecewise};
 use crate::{
-    error::{Result, fail},
     geometry::{
         Curve, Edge,
         limits::{COORDINATE_ROUNDING, MAX_PIECES},
         plane::{length, magnitude},
         series::{MAX_TERMS, Series},
     },
+    runtime::error::{Result, fail},
 };
 
 /// Terms from this one on must be rounding noise. For a decay of 4⁻ⁿ they are.

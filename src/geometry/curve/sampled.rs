@@ -10,13 +10,13 @@ use super::{
     fit::{Fitter, MIN_WIDTH},
 };
 use crate::{
-    boundary::gauss::gauss_legendre,
-    error::{Result, fail, require_finite},
     geometry::{
         Edge,
         limits::{GAP_ROUNDING, MAX_PIECES, checked_point},
         plane::length,
     },
+    numerics::gauss::gauss_legendre,
+    runtime::error::{Result, fail, require_finite},
 };
 
 /// Intervals are cut here rather than in the middle, where a knot is likely and would go unseen.

@@ -4,10 +4,11 @@ use num_complex::Complex64;
 
 use super::Rule;
 use crate::{
-    error::Result,
-    linalg::Matrix,
-    memory,
-    poly::{dimension, exponents},
+    numerics::{
+        linalg::Matrix,
+        poly::{dimension, exponents},
+    },
+    runtime::{error::Result, memory},
 };
 
 /// A node with a smaller share of the area is what rounding leaves of a weight that has gone to zero.

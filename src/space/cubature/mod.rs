@@ -7,9 +7,9 @@ mod trapezoids;
 use num_complex::Complex64;
 
 use crate::{
-    error::{Result, fail},
     geometry::Domain,
-    poly::dimension,
+    numerics::poly::dimension,
+    runtime::error::{Result, fail},
 };
 
 /// In local coordinates.

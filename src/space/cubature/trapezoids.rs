@@ -4,7 +4,10 @@ use num_complex::Complex64;
 
 use super::{Rule, branches::Branch};
 use crate::{
-    boundary::gauss::gauss_legendre, error::Result, geometry::Domain, memory, space::adaptive::adaptive_gauss,
+    geometry::Domain,
+    numerics::gauss::gauss_legendre,
+    runtime::{error::Result, memory},
+    space::adaptive::adaptive_gauss,
 };
 
 /// A narrower slab is the rounding error of a vertical side; its nodes would lie on the boundary.

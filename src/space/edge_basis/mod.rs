@@ -13,9 +13,9 @@ use std::{
 
 use self::table::Table;
 use crate::{
-    boundary::gauss::lobatto_points,
-    cell::MAX_DEGREE,
     geometry::{Curve, Edge, Family, Param},
+    numerics::gauss::lobatto_points,
+    runtime::limits::MAX_DEGREE,
 };
 
 /// The most nodes on a conic.

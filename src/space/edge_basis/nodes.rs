@@ -9,7 +9,7 @@ use super::{
     span::{add_multiple, largest},
     table::{Panel, evaluate},
 };
-use crate::{boundary::gauss::lobatto_points, geometry::Piecewise};
+use crate::{geometry::Piecewise, numerics::gauss::lobatto_points};
 
 /// The regular nodes are kept if no Lagrange function exceeds this.
 const REGULAR_BOUND: f64 = 2.0;

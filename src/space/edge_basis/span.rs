@@ -10,10 +10,9 @@ use num_complex::Complex64;
 
 use super::table::Panel;
 use crate::{
-    cell::MAX_DEGREE,
     geometry::{Family, Piece, Piecewise},
-    linalg::dot,
-    poly::exponents,
+    numerics::{linalg::dot, poly::exponents},
+    runtime::limits::MAX_DEGREE,
 };
 
 /// A polynomial of degree m and size one is dependent on others if it is within m times this of their span.

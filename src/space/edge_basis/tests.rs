@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use super::*;
 use crate::{
     geometry::{ControlCurve, Sampler},
-    poly::exponents,
+    numerics::poly::exponents,
 };
 
 /// A name, an edge and its reverse, and the dimension at each degree where that is known.

@@ -1,0 +1,80 @@
+//! The cubature rule, and the projection of sampled data onto polynomials.
+
+use std::array;
+
+use super::field::{LocalField, Site};
+use crate::{
+    cell::Cell,
+    numerics::poly::Poly,
+    runtime::error::{Result, fail},
+    space::{Orthonormal, Rule},
+};
+
+/// The highest degree of a cubature rule.
+pub const MAX_CUBATURE_DEGREE: usize = 20;
+
+/// Nodes inside a cell, with positive weights.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cubature {
+    /// The nodes.
+    pub points: Vec<[f64; 2]>,
+    /// Their weights, which add up to the area.
+    pub weights: Vec<f64>,
+}
+
+/// What has been built for the current geometry, each with its degree.
+#[derive(Default)]
+pub(in crate::cell) struct Rules {
+    cubature: Option<(usize, Cubature)>,
+    projection: Option<(usize, (Rule, Orthonormal))>,
+}
+
+/// The item in `slot`, built first unless it has this degree.
+fn cached<T>(slot: &mut Option<(usize, T)>, degree: usize, build: impl FnOnce() -> Result<T>) -> Result<&T> {
+    let item = match slot.take() {
+        Some((held, item)) if held == degree => item,
+        _ => build()?,
+    };
+    Ok(&slot.insert((degree, item)).1)
+}
+
+impl Cell {
+    /// A rule that is exact for polynomials of `degree`, with at most (degree + 1)(degree + 2)/2 nodes.
+    ///
+    /// The functions of V_m(K) are singular at corners, so this is a rule for data and for error norms. For integrals
+    /// of the functions themselves use [`load`](Self::load) and [`form`](Self::form).
+    pub fn cubature(&mut self, degree: usize) -> Result<&Cubature> {
+        if degree > MAX_CUBATURE_DEGREE {
+            fail!(LimitExceeded, "the cubature degree is {degree}; it must be from 0 to {MAX_CUBATURE_DEGREE}");
+        }
+        self.ensure_domain()?;
+        let placement = &self.domain.placement;
+        cached(&mut self.rules.cubature, degree, || {
+            let mut rule = Rule::new(&self.domain, degree)?;
+            rule.compress(degree)?;
+            let rule = rule.without_slivers(&self.domain);
+            Ok(Cubature {
+                points: rule.nodes.iter().map(|&node| placement.global(node)).map(|z| [z.re, z.im]).collect(),
+                weights: rule.weights.iter().map(|weight| weight * placement.unit().powi(2)).collect(),
+            })
+        })
+    }
+
+    /// The L² projection onto polynomials of `degree`, in local coordinates.
+    pub(super) fn project<const N: usize>(
+        &mut self,
+        field: &mut LocalField<'_, N>,
+        degree: usize,
+    ) -> Result<[Poly; N]> {
+        let (rule, basis) = cached(&mut self.rules.projection, degree, || {
+            let rule = Rule::economical(&self.domain, 2 * degree + 1)?.without_slivers(&self.domain);
+            let basis = Orthonormal::in_l2(&rule, degree);
+            Ok((rule, basis))
+        })?;
+        let samples = rule.nodes.iter().map(|&node| field.at(Site::inside(&self.domain, node)));
+        let samples = samples.collect::<Result<Vec<_>>>()?;
+        let negligible = (1e-3 * self.settings.tolerance).clamp(4.0 * f64::EPSILON, 1e-13);
+        Ok(array::from_fn(|component| basis.project(rule, samples.iter().map(|values| values[component]), negligible)))
+    }
+}

@@ -1,0 +1,70 @@
+//! Integrals along one edge, for Neumann and Robin terms. They need no solve.
+
+use super::field::{EdgeField, Site, refuse_overflow};
+use crate::{
+    cell::Cell,
+    geometry::Param,
+    numerics::linalg::Matrix,
+    runtime::{error::Result, memory},
+    space::{EdgeRule, Traces},
+};
+
+impl Cell {
+    /// The matrix of ∫ c φ_i φ_j ds over an edge. It has the size of the element's, and is zero off the edge.
+    pub fn edge_mass<'a>(&mut self, edge: usize, c: impl Into<EdgeField<'a>>) -> Result<Matrix> {
+        let (weights, traces) = self.sample_edge(edge, c.into(), 2)?;
+        let (count, numbers) = (self.basis.dimension(), self.edge_numbers(edge));
+        memory::ensure(count * count * size_of::<f64>())?;
+        let mut mass = Matrix::zeros(count, count);
+        for (j, &col) in numbers.iter().enumerate() {
+            for (i, &row) in numbers.iter().enumerate() {
+                let products = traces.col(i).iter().zip(traces.col(j)).map(|(a, b)| a * b);
+                mass[(row, col)] = products.zip(&weights).map(|(product, weight)| product * weight).sum();
+            }
+        }
+        refuse_overflow(mass.as_slice()).map(|()| mass)
+    }
+
+    /// The vector of ∫ g φ_i ds over an edge. It has the size of the element's, and is zero off the edge.
+    pub fn edge_load<'a>(&mut self, edge: usize, g: impl Into<EdgeField<'a>>) -> Result<Vec<f64>> {
+        let (weights, traces) = self.sample_edge(edge, g.into(), 1)?;
+        let mut load = vec![0.0; self.basis.dimension()];
+        for (member, number) in self.edge_numbers(edge).into_iter().enumerate() {
+            load[number] = traces.col(member).iter().zip(&weights).map(|(trace, weight)| trace * weight).sum();
+        }
+        refuse_overflow(&load).map(|()| load)
+    }
+
+    /// The caller's numbers of the functions that are not zero on an edge.
+    fn edge_numbers(&self, edge: usize) -> Vec<usize> {
+        self.basis.support(edge).iter().map(|&standard| self.numbering.position(standard)).collect()
+    }
+
+    /// The data times ds, and the traces, at the nodes of a rule for the data times this many traces.
+    fn sample_edge(&mut self, edge: usize, data: EdgeField<'_>, factors: usize) -> Result<(Vec<f64>, Matrix)> {
+        self.ensure_numbering()?;
+        self.check_edge(edge)?;
+        let degree = data.0.degree();
+        let mut data = self.local_field(data.0)?;
+        let rule = EdgeRule::new(&self.domain, edge, degree + factors * self.settings.degree);
+        let (factor, unit) = (self.domain.placement.factor, self.domain.placement.unit());
+        let weights = rule.nodes.iter().map(|node| {
+            let [value] =
+                data.at(Site { normal: node.normal * factor.conj() * unit, ..self.edge_site(edge, node.at) })?;
+            Ok(value * node.ds * unit)
+        });
+        Ok((weights.collect::<Result<_>>()?, self.basis.traces_at(edge, &rule)))
+    }
+
+    /// Points of a line come from its own ends, so that those of x = 0 have x = 0 and not a rounding error.
+    pub(super) fn edge_site(&self, edge: usize, at: Param) -> Site {
+        let (side, on_side) = self.domain.side_at(edge, at);
+        let site = Site::inside(&self.domain, self.domain.position(self.domain.point(side, on_side)));
+        let edge = &self.outline.edges()[edge];
+        if !edge.is_straight() && at.distance > 0.0 {
+            return site;
+        }
+        let [near, far] = if at.from_end { [edge.end, edge.start] } else { [edge.start, edge.end] };
+        Site { point: near + at.distance * (far - near), ..site }
+    }
+}

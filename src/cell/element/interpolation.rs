@@ -1,0 +1,85 @@
+//! The unknowns of a given function.
+
+use super::field::{Field, LocalField, Site, refuse_overflow};
+use crate::{
+    cell::Cell,
+    geometry::Param,
+    numerics::poly::{Poly, exponents},
+    runtime::error::Result,
+    space::{EdgeRule, Rule, Traces, in_frame},
+};
+
+impl Cell {
+    /// The unknowns of the interpolant of `f`, which is `f` itself for polynomials of degree m. It needs no solve.
+    ///
+    /// Moments are taken by rules that are exact for the degree of the field, or for m if that is higher. Bubbles take
+    /// their coefficients from the Laplacian of the L² projection of `f` onto the polynomials of degree m.
+    pub fn interpolate(&mut self, f: Field<'_, 1>) -> Result<Vec<f64>> {
+        let mut unknowns = vec![0.0; self.ensure_numbering()?];
+        let (degree, in_monomials) = (f.degree().max(self.settings.degree), f.polynomials()?);
+        let mut f = self.local_field(f)?;
+        for edge in 0..self.outline.edges().len() {
+            self.interpolate_on_edge(edge, &mut f, degree, &mut unknowns)?;
+        }
+        let interior = &mut unknowns[self.basis.count()..];
+        if self.basis.interior_moments.is_some() {
+            self.take_interior_moments(&mut f, degree, interior)?;
+        } else if !interior.is_empty() {
+            let source = match in_monomials {
+                Some([poly]) if poly.degree() <= self.settings.degree => poly.laplacian(),
+                _ => self.projected_laplacian(&mut f)?,
+            };
+            interior.iter_mut().zip(source.coefficients()).for_each(|(unknown, c)| *unknown -= c);
+        }
+        refuse_overflow(&unknowns)?;
+        Ok(self.numbering.permuted(unknowns))
+    }
+
+    /// Writes the unknowns of the start of an edge and of its inside.
+    fn interpolate_on_edge(
+        &self,
+        edge: usize,
+        f: &mut LocalField<'_, 1>,
+        degree: usize,
+        out: &mut [f64],
+    ) -> Result<()> {
+        let mut value_at = |at: Param| f.at(self.edge_site(edge, at)).map(|[value]| value);
+        let (unknowns, numbers) = (self.basis.edge(edge), self.basis.inner_numbers(edge));
+        out[edge] = value_at(Param::START)?;
+        if !unknowns.are_moments() {
+            for (&number, &t) in numbers.iter().zip(unknowns.inner_nodes()) {
+                out[number] = value_at(Param::new(t))?;
+            }
+        } else if !numbers.is_empty() {
+            let rule = EdgeRule::new(&self.domain, edge, degree + self.settings.degree);
+            let values = rule.params().map(value_at).collect::<Result<Vec<_>>>()?;
+            let mut weights = vec![0.0; values.len()];
+            for (inner, &number) in numbers.iter().enumerate() {
+                unknowns.moment_weights(inner, &rule, &mut weights);
+                out[number] = weights.iter().zip(&values).map(|(weight, value)| weight * value).sum();
+            }
+        }
+        Ok(())
+    }
+
+    fn take_interior_moments(&mut self, f: &mut LocalField<'_, 1>, degree: usize, moments: &mut [f64]) -> Result<()> {
+        let (frame, placement) = (self.current_frame()?, self.domain.placement);
+        let (centre, factor) = (placement.local(frame.centre).rounded(), (placement.factor * frame.scale).inv());
+        let highest = self.settings.degree - 2;
+        for (node, weight) in Rule::economical(&self.domain, degree + highest)?.iter() {
+            let [value] = f.at(Site::inside(&self.domain, node))?;
+            let z = factor * (node - centre);
+            for (moment, (a, b)) in moments.iter_mut().zip(exponents(highest)) {
+                *moment += weight / self.domain.area * value * z.re.powi(a as i32) * z.im.powi(b as i32);
+            }
+        }
+        Ok(())
+    }
+
+    /// h²Δ of the projection of `f`, in the monomials of the frame.
+    fn projected_laplacian(&mut self, f: &mut LocalField<'_, 1>) -> Result<Poly> {
+        let [projection] = self.project(f, self.settings.degree)?;
+        let (frame, placement) = (self.current_frame()?, &self.domain.placement);
+        Ok(in_frame(&projection.laplacian(), frame, placement).scaled((frame.scale / placement.unit()).powi(2)))
+    }
+}

@@ -1,0 +1,271 @@
+//! Error estimates from the residuals on the boundary.
+//!
+//! The error of U_h is the harmonic function with the trace r. For r = cos kx its energy is k/2 a unit length, which is
+//! (π/2) Σ |r Δr| over the nodes whatever their spacing; where the cell is thinner than 1/k it is up to 2r²/thickness.
+
+use std::{f64::consts::FRAC_PI_2, mem::take};
+
+use num_complex::Complex64;
+
+use super::{fit::Fit, polyline::Polyline};
+use crate::{
+    geometry::plane::length,
+    green::CauchyData,
+    methods::Problem,
+    numerics::{
+        linalg::{Matrix, inner_products, norm},
+        simd::{Lanes, kernel},
+    },
+    space::Matrices,
+};
+
+/// An estimate, split by its cure.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Estimate {
+    /// Falls with more functions.
+    pub approximation: f64,
+    /// Falls with more nodes.
+    pub quadrature: f64,
+    /// Does not fall.
+    pub rounding: f64,
+}
+
+impl Estimate {
+    /// `safety_factor` is a factor on the parts that are only sampled.
+    pub fn total(self, safety_factor: f64) -> f64 {
+        let total = self.approximation + safety_factor * (self.quadrature + self.rounding);
+        if total.is_nan() { f64::INFINITY } else { total }
+    }
+}
+
+/// The larger of two numbers, or NaN if either is.
+pub(super) fn worse(a: f64, b: f64) -> f64 {
+    if a >= b || a.is_nan() { a } else { b }
+}
+
+#[derive(Default)]
+pub(super) struct Estimator {
+    /// ds at each node, and 2 ds/thickness.
+    lengths: Vec<f64>,
+    thinness: Vec<f64>,
+    /// The spread of the cell across its long axis.
+    half_width: f64,
+    /// At each node, the root of the energy of the error: of each function, and of its dual solution.
+    amplitudes: Matrix,
+    dual_amplitudes: Matrix,
+    moment_amplitudes: Matrix,
+    /// Of each function's error: the square of its energy norm, and a bound on that of its L² norm.
+    pub errors: Vec<[f64; 2]>,
+    /// Of each function, as in [`Matrices::norms`].
+    pub norms: Vec<[f64; 2]>,
+    /// [k, j] is the estimated error of dual k's integral with function j.
+    dual_errors: Matrix,
+    /// Each node's share in the estimate.
+    pub blame: Vec<f64>,
+}
+
+impl Estimator {
+    pub fn measure_residuals(&mut self, problem: &Problem<'_>, polyline: &Polyline, fit: &Fit) {
+        let (nodes, domain) = (&fit.nodes, problem.domain);
+        self.half_width = 2.0 * domain.variances[1].sqrt();
+        self.lengths.clear();
+        self.lengths.extend(nodes.dx.iter().zip(&nodes.dy).map(|(dx, dy)| (dx * dx + dy * dy).sqrt()));
+        self.thinness.clear();
+        // A convex cell that is not long has no thin part but its corners.
+        if !polyline.is_convex || domain.variances[0] > 9.0 * domain.variances[1] {
+            for panel in fit.panels.iter() {
+                let (point, tangent) = domain.point_and_tangent(panel.side, panel.middle);
+                let thickness = polyline.thickness(domain, point, tangent * Complex64::I / length(tangent));
+                // A sharp corner thins to nothing within its panel.
+                let angle = panel.corner.map(|corner| domain.sides[corner].angle).filter(|&angle| angle < 0.6);
+                let at_corner = |node: usize| {
+                    angle.map_or(f64::INFINITY, |angle| {
+                        angle * length(Complex64::new(nodes.offset_x[node], nodes.offset_y[node]))
+                    })
+                };
+                self.thinness
+                    .extend(panel.nodes.clone().map(|node| 2.0 * self.lengths[node] / thickness.min(at_corner(node))));
+            }
+        }
+        self.thinness.resize(nodes.rows(), 0.0);
+        let residual = &fit.forms.residual;
+        self.amplitudes.reshape(residual.rows(), residual.cols());
+        self.errors.clear();
+        for col in 0..residual.cols() {
+            self.errors.push(amplitudes(
+                residual.col(col),
+                &self.lengths,
+                &self.thinness,
+                self.amplitudes.col_mut(col),
+            ));
+        }
+    }
+
+    /// The trace of a dual solution is the residual of its fit. errors[k, j] becomes the estimated error of the
+    /// integral of dual k's Laplacian with function j.
+    fn measure_duals(&self, residual: &Matrix, dual_amplitudes: &mut Matrix, errors: &mut Matrix) {
+        dual_amplitudes.reshape(residual.rows(), residual.cols());
+        for col in 0..residual.cols() {
+            amplitudes(residual.col(col), &self.lengths, &self.thinness, dual_amplitudes.col_mut(col));
+        }
+        inner_products(errors, &*dual_amplitudes, &self.amplitudes);
+    }
+
+    /// The estimate of moments, from their dual solutions and the norms of their polynomials.
+    pub fn of_moments(&mut self, fit: &Fit, (duals, potentials): &(CauchyData, Vec<f64>), sizes: &[f64]) -> Estimate {
+        let (mut dual_amplitudes, mut errors) = (take(&mut self.moment_amplitudes), take(&mut self.dual_errors));
+        self.measure_duals(&duals.value, &mut dual_amplitudes, &mut errors);
+        let column = |(j, [_, size]): (usize, &[f64; 2])| {
+            errors.col(j).iter().zip(sizes).map(|(error, other)| error / (size * other)).fold(0.0, worse)
+        };
+        let approximation = self.norms.iter().enumerate().map(column).fold(0.0, worse);
+        (self.moment_amplitudes, self.dual_errors) = (dual_amplitudes, errors);
+        let potential = potentials.iter().zip(sizes).map(|(potential, size)| potential / size).fold(0.0, worse);
+        Estimate { approximation: 3.0 * approximation, ..self.hidden_errors(fit, potential) }
+    }
+
+    /// The estimate of the matrices of a fit whose residuals have been measured.
+    pub fn of_matrices(&mut self, problem: &Problem<'_>, fit: &Fit, raw: &Matrices, out: &Matrices) -> Estimate {
+        let (mut dual_amplitudes, mut errors) = (take(&mut self.dual_amplitudes), take(&mut self.dual_errors));
+        self.measure_duals(&fit.forms.potential.value, &mut dual_amplitudes, &mut errors);
+        (self.dual_amplitudes, self.dual_errors) = (dual_amplitudes, errors);
+        self.norms.clear();
+        self.norms.extend((0..problem.count()).map(|function| out.norms(function, problem.domain.area)));
+        let potential =
+            fit.potential_sizes.iter().zip(&self.norms).map(|(potential, [_, size])| potential / size).fold(0.0, worse);
+        let mut estimate = self.hidden_errors(fit, potential);
+        for (j, ([energy, size], [energy_error, size_error])) in self.norms.iter().zip(&self.errors).enumerate() {
+            estimate.approximation = worse(estimate.approximation, 2.5 * energy_error / (energy * energy));
+            for (i, ([other_energy, other_size], [_, other_size_error])) in
+                self.norms.iter().zip(&self.errors).enumerate().take(j + 1)
+            {
+                let mass_error =
+                    self.dual_errors[(i, j)] + self.dual_errors[(j, i)] + (size_error * other_size_error).sqrt();
+                estimate.approximation = worse(estimate.approximation, 3.0 * mass_error / (size * other_size));
+                // Green's identity makes the raw matrices symmetric; the rule's failure to do so samples its error.
+                let skew = |matrix: &Matrix| (matrix[(i, j)] - matrix[(j, i)]).abs();
+                let skew = worse(skew(&raw.stiffness) / (energy * other_energy), skew(&raw.mass) / (size * other_size));
+                estimate.quadrature = worse(estimate.quadrature, 2.0 * skew);
+            }
+        }
+        estimate
+    }
+
+    /// The quadrature and rounding errors that show in no comparison of two entries.
+    ///
+    /// An anti-Laplacian meets a flux, whose sum the rule gets wrong by about the defects, and which carries the noise
+    /// of a sum that cancels. `potential` is the largest ratio of an anti-Laplacian's size to its Laplacian's norm.
+    fn hidden_errors(&self, fit: &Fit, potential: f64) -> Estimate {
+        let root_count = (fit.nodes.count() as f64).sqrt();
+        let (mut defects, mut noises, mut weights) = ([0.0; 2], [0.0; 2], [0.0; 2]);
+        let mut drift = 0.0;
+        for (j, norms) in self.norms.iter().enumerate() {
+            let defect = fit.defects.col(j).iter().map(|defect| defect.abs()).fold(0.0, worse);
+            let noise = fit.solver.noise(fit.coefficients.col(j)) / root_count;
+            let (values, fluxes) = (norm(fit.forms.harmonic.value.col(j)), norm(fit.forms.harmonic.flux.col(j)));
+            // The running integral is off by about the defect too, and in the anti-Laplacian meets the own flux.
+            drift = worse(drift, defect * self.half_width * fluxes / norms[1].powi(2));
+            for kind in 0..2 {
+                defects[kind] = worse(defects[kind], defect / norms[kind]);
+                noises[kind] = worse(noises[kind], noise / norms[kind]);
+            }
+            weights =
+                [worse(weights[0], (fluxes + values) / norms[0]), worse(weights[1], (fluxes + values) / norms[1])];
+        }
+        let quadrature = worse(drift, 2.0 * worse(defects[0] * weights[0], 3.0 * defects[1] * potential)) / root_count;
+        let in_mass = noises[1] * (potential + 0.03 * self.half_width * weights[1]);
+        let rounding = 2.0 * worse(noises[0] * weights[0], in_mass)
+            + 8.0 * f64::EPSILON * (1.0 + potential * weights[1] / root_count);
+        Estimate { approximation: 0.0, quadrature, rounding }
+    }
+
+    /// Shares the estimate of the matrices out among the nodes.
+    pub fn blame_for_matrices(&mut self) {
+        let (own, dual) = (&self.amplitudes, &self.dual_amplitudes);
+        let largest = |amplitudes: &Matrix, node: usize, kind: usize| {
+            self.norms.iter().enumerate().map(|(j, norms)| amplitudes[(node, j)] / norms[kind]).fold(0.0, f64::max)
+        };
+        self.blame.clear();
+        self.blame.extend((0..own.rows()).map(|node| {
+            let size = largest(own, node, 1);
+            largest(own, node, 0).powi(2) + size * (2.0 * largest(dual, node, 1) + size * self.lengths[node].powi(2))
+        }));
+    }
+
+    /// The largest relative error of the functions in the energy and L² norms, shared out in squares.
+    pub fn relative_error(&mut self) -> f64 {
+        let own = &self.amplitudes;
+        let share = |node: usize, j: usize, [energy, size]: [f64; 2]| {
+            own[(node, j)].powi(2) * energy.powi(-2).max((self.lengths[node] / size).powi(2))
+        };
+        self.blame.clear();
+        self.blame
+            .extend((0..own.rows()).map(|node| {
+                self.norms.iter().enumerate().map(|(j, &norms)| share(node, j, norms)).fold(0.0, f64::max)
+            }));
+        let relative = self
+            .errors
+            .iter()
+            .zip(&self.norms)
+            .flat_map(|(errors, norms)| [0, 1].map(|kind| errors[kind].sqrt() / norms[kind]));
+        relative.fold(0.0, worse)
+    }
+
+    /// By the maximum principle, the largest residual relative to the size of its function; shared out in squares.
+    pub fn pointwise_error(&mut self, problem: &Problem<'_>, fit: &Fit) -> f64 {
+        self.blame.clear();
+        self.blame.resize(fit.nodes.rows(), 0.0);
+        for (j, [_, size]) in self.norms.iter().enumerate() {
+            let mut largest = size / problem.domain.area.sqrt();
+            if j < problem.traces.count() {
+                largest = fit.forms.traces.col(j).iter().fold(largest, |largest, trace| largest.max(trace.abs()));
+            }
+            self.blame
+                .iter_mut()
+                .zip(fit.forms.residual.col(j))
+                .for_each(|(blame, r)| *blame = worse(*blame, (r / largest).powi(2)));
+        }
+        // The residual may peak between the nodes.
+        2.0 * self.blame.iter().copied().fold(0.0, worse).sqrt()
+    }
+
+    /// The relative rounding error of a weighted form, whose terms hold the conjugates as well as the functions.
+    pub fn weighted_rounding(&self, fit: &Fit) -> f64 {
+        let relative = |(j, [energy, size]): (usize, &[f64; 2])| {
+            let square = |[re, im]: &[Matrix; 2], node: usize| re[(node, j)].powi(2) + im[(node, j)].powi(2);
+            let term = |(node, length): (usize, &f64)| {
+                square(&fit.harmonics.f, node) * length / (size * size)
+                    + square(&fit.harmonics.df, node) / (length * energy * energy)
+            };
+            self.lengths[..fit.nodes.count()].iter().enumerate().map(term).sum::<f64>()
+        };
+        4.0 * f64::EPSILON * self.norms.iter().enumerate().map(relative).fold(0.0, worse)
+    }
+
+    /// Whether the ridge, not the choice of functions, limits the worst fit.
+    pub fn is_ridge_bound(&self, fit: &Fit) -> bool {
+        let relative = |j: usize| self.errors[j][0] / self.norms[j][0].powi(2);
+        let worst = (0..self.norms.len()).max_by(|&i, &j| relative(i).total_cmp(&relative(j))).unwrap_or(0);
+        let squares: f64 = fit.forms.residual.col(worst).iter().map(|r| r * r).sum();
+        fit.solver.penalty(fit.coefficients.col(worst)) > 0.6 * squares
+    }
+}
+
+kernel! {
+    /// Writes the root of each node's energy. Returns the whole energy, and a bound on the square of the L² norm.
+    fn amplitudes<S>(simd, residual: &[f64], lengths: &[f64], thinness: &[f64], out: &mut [f64]) -> [f64; 2] {
+        let last = residual.len() - 1;
+        out[..last].copy_from_slice(&residual[1..]);
+        out[last] = residual[last];
+        let (mut energy, mut size) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 0.0));
+        for at in Lanes::<S>::steps(residual.len()) {
+            let (r, next) = (Lanes::load(simd, residual, at), Lanes::load(simd, out, at));
+            let mean_size = (r.abs() + next.abs()) * (0.5 * FRAC_PI_2);
+            let density = mean_size.mul_add((next - r).abs(), r * r * Lanes::load(simd, thinness, at));
+            density.sqrt().store(out, at);
+            let reach = r * Lanes::load(simd, lengths, at);
+            (energy, size) = (energy + density, (reach * 2.0).mul_add(reach, size));
+        }
+        [energy.sum(), size.sum()]
+    }
+}

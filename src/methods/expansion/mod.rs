@@ -1,0 +1,208 @@
+//! The expansion: each harmonic function as the real part of a sum of polynomials, corner powers and poles.
+//!
+//! The sum is fitted to the trace, and the forms are corrected by the residual, so their error is the square of the
+//! fit's. The residual also gives the estimate, and shows where to add functions.
+
+mod enrich;
+mod estimate;
+mod fit;
+mod functions;
+mod kernels;
+mod plan;
+mod points;
+mod polyline;
+mod powers;
+mod precision;
+mod quadrature;
+mod queries;
+
+use estimate::{Estimate, Estimator, worse};
+use fit::Fit;
+use plan::Plan;
+use precision::Precision;
+
+use crate::{methods::Problem, runtime::error::Result, space::Matrices};
+
+/// The multiplications that take about as long as the fallback does for the matrices at degree 1.
+const WORK_PER_SIDE: f64 = 1.5e8;
+/// The factor on that budget for all other questions, which the fallback answers slowly, and where there is none.
+const PATIENCE: f64 = 10.0;
+const MAX_ROUNDS: usize = 12;
+
+/// What the rounds aim at.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    Matrices,
+    /// The relative error of each function, in energy and in L².
+    Norms,
+    /// The largest relative error of any value.
+    Values,
+}
+
+#[derive(Default)]
+pub(crate) struct Expansion {
+    plan: Plan,
+    /// Zero until a plan has been chosen for the problem.
+    planned_digits: f64,
+    precision: Precision,
+    fit: Fit,
+    estimator: Estimator,
+    /// The matrices of the current fit, before and after their corrections.
+    raw: Matrices,
+    current: Matrices,
+    /// The estimate of `current`; none if the fit is not that of the plan and the precision.
+    estimate: Option<Estimate>,
+    /// The matrices of the round before, if that had the same functions on a coarser rule.
+    coarser: Matrices,
+    has_coarser: bool,
+    /// Whether the fit is the first for its plan, whose nodes are known to suit it.
+    is_first: bool,
+    /// The matrices with the smallest estimate so far.
+    best: (Matrices, f64),
+    /// The multiplications that are left for the current question.
+    budget: f64,
+    patience: f64,
+    /// Whether there is no fallback to turn to.
+    is_last_resort: bool,
+}
+
+impl Expansion {
+    /// It then tries for longer.
+    pub fn as_last_resort() -> Self {
+        Self { is_last_resort: true, ..Self::default() }
+    }
+
+    /// Chooses functions afresh, unless they were chosen for about as many digits.
+    fn plan_for(&mut self, problem: &Problem<'_>, digits: f64) {
+        if digits > self.planned_digits + 1.0 || self.planned_digits == 0.0 {
+            self.planned_digits = digits;
+            self.plan.choose(problem, digits);
+            self.plan_changed();
+            self.is_first = problem.traces.are_polynomial();
+            self.precision.aim_at(problem, digits);
+        }
+    }
+
+    fn plan_changed(&mut self) {
+        (self.estimate, self.has_coarser, self.is_first) = (None, false, false);
+        self.precision.refinements = 0;
+    }
+
+    /// Keeps the functions and takes a finer rule.
+    fn refine_rule(&mut self) {
+        self.coarser.copy_from(&self.current);
+        (self.estimate, self.has_coarser, self.is_first) = (None, true, false);
+        self.precision.refine();
+    }
+
+    /// Fits the plan, if that is still to do. Returns the estimate of the matrices.
+    fn round(&mut self, problem: &Problem<'_>) -> Result<Option<Estimate>> {
+        if self.estimate.is_none()
+            && self.fit.sample(problem, &self.plan, self.precision, self.budget)?
+            && self.fit.solve(problem, self.has_coarser)
+        {
+            self.budget -= if self.has_coarser { 0.0 } else { self.fit.work(problem) };
+            self.estimator.measure_residuals(problem, &self.plan.polyline, &self.fit);
+            self.fit.matrices(problem, &mut self.raw, &mut self.current);
+            let mut estimate = self.estimator.of_matrices(problem, &self.fit, &self.raw, &self.current);
+            if self.has_coarser {
+                let distance = self.current.distance(&self.coarser, problem.domain.area);
+                estimate.quadrature = worse(estimate.quadrature, 2.0 * distance);
+            }
+            self.estimate = Some(estimate);
+        }
+        Ok(self.estimate)
+    }
+
+    /// The factor on the quadrature and rounding errors. The identities that sample them are blind to much of the
+    /// diagonal, the more so the further a fit is from the first on a plump cell; a second rule shows most of the rest.
+    fn safety_factor(&self, problem: &Problem<'_>) -> f64 {
+        let [long, short] = problem.domain.variances;
+        let is_plump = long < 100.0 * short;
+        match (self.has_coarser, self.is_first && is_plump, self.plan.polyline.is_convex && is_plump) {
+            (true, ..) => 2.0,
+            (_, true, _) if problem.degree == 1 => 5.0,
+            (_, true, _) => 10.0,
+            (.., true) => 30.0,
+            _ => 500.0,
+        }
+    }
+
+    /// Enriches until the goal meets `target`, or progress or the budget ends. Returns the estimate of the last fit.
+    fn refine(&mut self, problem: &Problem<'_>, goal: Goal, target: f64) -> Result<f64> {
+        let (mut least, mut stalls) = (f64::INFINITY, 0);
+        self.budget =
+            self.patience * WORK_PER_SIDE * problem.domain.sides.len() as f64 * (problem.degree as f64).sqrt();
+        // The mass loses the square of the aspect ratio to cancellation, whatever the functions.
+        let [long, short] = problem.domain.variances;
+        let is_too_thin = 20.0 * f64::EPSILON * long > target * short;
+        for round in 1.. {
+            let Some(mut estimate) = self.round(problem)? else { break };
+            match goal {
+                Goal::Matrices => {}
+                Goal::Norms => estimate.approximation = 2.0 * self.estimator.relative_error(),
+                Goal::Values => {
+                    estimate = Estimate {
+                        approximation: self.estimator.pointwise_error(problem, &self.fit),
+                        quadrature: 0.0,
+                        rounding: 0.0,
+                    };
+                }
+            }
+            let total = estimate.total(self.safety_factor(problem));
+            if goal == Goal::Matrices && total < self.best.1 {
+                self.best.0.copy_from(&self.current);
+                self.best.1 = total;
+            }
+            let needs_functions =
+                estimate.approximation.max(estimate.rounding) > 0.5 * target && estimate.total(1.0) > 0.82 * target;
+            stalls = if estimate.total(1.0) < 0.3 * least || !(needs_functions || self.has_coarser) {
+                0
+            } else {
+                stalls + 1
+            };
+            least = least.min(estimate.total(1.0));
+            let is_hopeless = total.is_infinite()
+                || (needs_functions && is_too_thin)
+                || estimate.rounding > 100.0 * self.patience * target;
+            if total <= target || is_hopeless || stalls > 1 || round == MAX_ROUNDS {
+                return Ok(total);
+            }
+            if needs_functions {
+                self.enrich(problem, goal, estimate, target);
+            } else {
+                self.refine_rule();
+            }
+        }
+        Ok(f64::INFINITY)
+    }
+
+    /// More functions lessen the residual, and the coefficients too.
+    fn enrich(&mut self, problem: &Problem<'_>, goal: Goal, estimate: Estimate, target: f64) {
+        let mut excess = estimate.approximation / (0.3 * target);
+        if goal == Goal::Matrices {
+            self.estimator.blame_for_matrices();
+        } else {
+            excess *= excess;
+        }
+        if estimate.quadrature > 0.2 * target {
+            self.precision.add_digits(1.5);
+        }
+        if estimate.approximation < 0.5 * target {
+            self.precision.ridge *= 4.0;
+        } else if (excess > 350.0 || !self.is_first)
+            && estimate.rounding < target
+            && self.estimator.is_ridge_bound(&self.fit)
+        {
+            self.precision.ridge *= 0.12;
+        }
+        self.plan.enrich(problem.domain, &self.fit, &self.estimator.blame, excess);
+        self.plan_changed();
+    }
+
+    /// Refines for an error that is not squared, as that of the matrices is.
+    fn refine_linearly(&mut self, problem: &Problem<'_>, goal: Goal, target: f64) -> Result<f64> {
+        self.plan_for(problem, -2.0 * target.log10());
+        self.refine(problem, goal, target)
+    }
+}

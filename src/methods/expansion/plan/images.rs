@@ -1,0 +1,112 @@
+//! Reflection in a side takes each singular point across the cell to one that is about as far outside.
+
+use std::f64::consts::PI;
+
+use num_complex::Complex64;
+
+use super::{Branch, Cut, Plan};
+use crate::{
+    geometry::{
+        Anchored, Domain,
+        plane::{cross, length},
+    },
+    methods::expansion::polyline::Polyline,
+};
+
+/// The mirror image of a point in a side that faces it.
+struct Image {
+    foot: Anchored,
+    normal: Complex64,
+    /// From the side to the point, and to its image.
+    depth: f64,
+    distance: f64,
+    /// From the image to the centre of a hollow side, which is the image of infinity.
+    to_centre: f64,
+}
+
+impl Image {
+    fn new(domain: &Domain, side: usize, source: Anchored) -> Option<Self> {
+        let mirror = &domain.sides[side];
+        let from_ends = [side, mirror.next].map(|end| domain.between(Anchored::corner(end), source));
+        let [past_start, past_end] = from_ends.map(|offset| (offset * mirror.chord.conj()).re);
+        if mirror.is_straight() && past_start * past_end > 1e-9 * mirror.length.powi(4) {
+            return None;
+        }
+        let (at, depth) = mirror.nearest(from_ends);
+        let (foot, tangent) = domain.point_and_tangent(side, at);
+        let normal = tangent * -Complex64::I / length(tangent);
+        let is_opposite = depth > 0.0 && (domain.between(source, foot) * normal.conj()).re > 0.999 * depth;
+        // Inversion in the circle of curvature.
+        let curvature = cross(tangent, mirror.acceleration(at)) / length(tangent).powi(3);
+        let distance = depth / (1.0 - curvature * depth);
+        let to_centre = if curvature < 0.0 { -curvature.recip() - distance } else { f64::INFINITY };
+        (is_opposite && (0.0..2.0).contains(&distance)).then_some(Self { foot, normal, depth, distance, to_centre })
+    }
+
+    fn point(&self) -> Anchored {
+        self.foot.shifted(self.normal * self.distance)
+    }
+
+    /// A branch cut that leads away from the mirror; none if the image is too near the cell to have one.
+    fn cut(&self, domain: &Domain, polyline: &Polyline) -> Option<Cut> {
+        if polyline.is_convex {
+            return Some(Cut::Ray(self.normal));
+        }
+        if polyline.clearance(domain, self.point()) < 0.5 * self.distance {
+            return None;
+        }
+        let room = polyline.room_outside(domain, self.point(), self.normal);
+        if room.is_infinite() && self.to_centre > 2.0 {
+            return Some(Cut::Ray(self.normal));
+        }
+        let end = self.point().shifted(self.normal * self.to_centre.min(0.5 * room));
+        (polyline.clearance(domain, end) >= 0.25 * self.distance).then_some(Cut::Segment(end))
+    }
+}
+
+impl Plan {
+    /// The first `centres` poles lie in the holes and behind hollow arcs.
+    pub(super) fn add_images(&mut self, domain: &Domain, centres: usize, digits: f64) {
+        for side in 0..domain.sides.len() {
+            for pole in 0..centres {
+                self.add_image_of_pole(domain, side, pole, digits);
+            }
+            for corner in (0..domain.sides.len()).filter(|&corner| corner != side && corner != domain.sides[side].next)
+            {
+                self.branches.extend(self.image_of_corner(domain, side, corner, digits));
+            }
+        }
+    }
+
+    fn add_image_of_pole(&mut self, domain: &Domain, side: usize, pole: usize, digits: f64) {
+        let Some(image) = Image::new(domain, side, self.poles[pole].at) else { return };
+        let is_hole = pole < domain.hole_points.len();
+        let rate = if is_hole { 0.3 } else { 0.125 };
+        let order = (rate * digits * (1.6 / image.distance).ln().min(2.0)) as usize;
+        if order > 0
+            && let Some(cut) = image.cut(domain, &self.polyline)
+        {
+            self.add_pole(domain, image.foot, image.normal * image.distance, order);
+            self.branches.extend(is_hole.then_some(Branch {
+                at: image.point(),
+                cut,
+                angle: 0.0,
+                order: 0.0,
+                logarithms: 1,
+            }));
+        }
+    }
+
+    fn image_of_corner(&self, domain: &Domain, side: usize, corner: usize, digits: f64) -> Option<Branch> {
+        let (angle, is_convex) = (domain.sides[corner].angle, self.polyline.is_convex);
+        let image =
+            Image::new(domain, side, Anchored::corner(corner)).filter(|_| !domain.sides[corner].smooth_start)?;
+        let (rate, reach) = if angle > PI { (0.067, 2.0) } else { (0.16, 1.3) };
+        let order = rate * digits * (reach / image.distance).ln().min(2.5);
+        let is_hidden = || !is_convex && self.polyline.thickness(domain, image.foot, -image.normal) < 0.7 * image.depth;
+        if order * angle < PI || is_hidden() {
+            return None;
+        }
+        Some(Branch { at: image.point(), cut: image.cut(domain, &self.polyline)?, angle, order, logarithms: 0 })
+    }
+}

@@ -1,0 +1,225 @@
+//! Normal derivatives on the boundary, and harmonic conjugates as their running integrals.
+
+use std::{collections::VecDeque, f64::consts::TAU};
+
+use num_complex::Complex64;
+
+use super::{
+    integrals::relative_distance,
+    level::Level,
+    mesh::{EDGE_ENDS, between},
+    points::Site,
+};
+use crate::{
+    geometry::Param,
+    methods::{BoundaryValues, Problem},
+    numerics::{
+        gauss::{gauss_legendre, legendre_values},
+        linalg::Matrix,
+    },
+    runtime::{error::Result, memory},
+};
+
+const REFERENCE_VERTICES: [[f64; 2]; 3] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
+
+/// A directed edge of the mesh, with the flux of each function through it.
+struct Passage {
+    element: usize,
+    /// The vertices of the mesh, and their reference coordinates.
+    ends: [usize; 2],
+    corners: [[f64; 2]; 2],
+    /// At Gauss points, the derivative of each conjugate along the passage: a row for each point.
+    rates: Matrix,
+}
+
+impl Passage {
+    fn new(level: &Level, edge: usize, ends: [usize; 2]) -> Self {
+        let element = level.mesh.edges[edge].elements[0];
+        let own = &level.mesh.elements[element];
+        let corners = ends.map(|end| REFERENCE_VERTICES[own.vertices.partition_point(|&vertex| vertex < end)]);
+        Self { element, ends, corners, rates: Matrix::zeros(level.mesh.top_degree(own) + 2, level.function_count()) }
+    }
+
+    fn site(&self, fraction: f64) -> Site {
+        let [start, end] = self.corners;
+        Site { element: self.element, point: [0, 1].map(|k| start[k] + fraction * (end[k] - start[k])) }
+    }
+
+    /// The point relative to the element's anchor, and its derivative by the fraction.
+    fn place(&self, level: &Level, fraction: f64) -> (Complex64, Complex64) {
+        let (patch, [start, end]) = (level.patch(self.element), self.corners);
+        let chart = patch.chart(self.site(fraction).point);
+        (patch.element.offset + chart.offset, chart.axes[0] * (end[0] - start[0]) + chart.axes[1] * (end[1] - start[1]))
+    }
+
+    /// The growth of each function's conjugate from the start up to `fraction`.
+    fn growth(&self, fraction: f64) -> Vec<f64> {
+        let (count, x) = (self.rates.rows(), 2.0 * fraction - 1.0);
+        let integrals = || legendre_values(x).skip(2).zip(legendre_values(x)).map(|(upper, lower)| upper - lower);
+        let weight = |(node, weight): (f64, f64)| {
+            let series = legendre_values(2.0 * node - 1.0).skip(1).zip(integrals()).take(count - 1);
+            weight * (fraction + 0.5 * series.map(|(value, integral)| value * integral).sum::<f64>())
+        };
+        let weights: Vec<_> = gauss_legendre(count).iter().map(weight).collect();
+        (0..self.rates.cols()).map(|col| self.rates.col(col).iter().zip(&weights).map(|(r, w)| r * w).sum()).collect()
+    }
+}
+
+/// The boundary in its order, then a path from each hole to the outer loop.
+fn passages(problem: &Problem<'_>, level: &Level) -> Vec<Passage> {
+    let mesh = &level.mesh;
+    let mut passages: Vec<_> = mesh.boundary.iter().map(|edge| Passage::new(level, edge.edge, edge.ends)).collect();
+    let mut neighbours = vec![Vec::new(); mesh.vertex_count];
+    for element in &mesh.elements {
+        for (edge, [a, b]) in element.edges.into_iter().zip(EDGE_ENDS.map(|ends| ends.map(|k| element.vertices[k]))) {
+            neighbours[a].push((edge, b));
+            neighbours[b].push((edge, a));
+        }
+    }
+    // A search from the first vertex of the boundary, which notes how it reached each vertex.
+    let origin = mesh.boundary[0].ends[0];
+    let (mut routes, mut queue) = (vec![None; mesh.vertex_count], VecDeque::from([origin]));
+    while let Some(vertex) = queue.pop_front() {
+        for &(edge, next) in &neighbours[vertex] {
+            if next != origin && routes[next].is_none() {
+                routes[next] = Some((edge, vertex));
+                queue.push_back(next);
+            }
+        }
+    }
+    for hole in &problem.domain.loops[1..] {
+        let mut vertex = mesh.boundary[mesh.boundary.partition_point(|edge| edge.span.side < hole.start)].ends[0];
+        let first = passages.len();
+        while let Some((edge, previous)) = routes[vertex].take() {
+            passages.push(Passage::new(level, edge, [previous, vertex]));
+            vertex = previous;
+        }
+        passages[first..].reverse();
+    }
+    passages
+}
+
+/// The conjugates along the passages, less those of the logarithms.
+struct Conjugates<'a> {
+    problem: &'a Problem<'a>,
+    level: &'a Level,
+    passages: Vec<Passage>,
+    logarithms: Matrix,
+}
+
+impl<'a> Conjugates<'a> {
+    fn new(problem: &'a Problem<'a>, level: &'a Level) -> Result<Self> {
+        memory::ensure(level.mesh.boundary.len() * (level.function_count() + 8) * 64 * size_of::<f64>())?;
+        let mut passages = passages(problem, level);
+        let (mut sites, mut stations) = (Vec::new(), Vec::new());
+        for (index, passage) in passages.iter().enumerate() {
+            for (row, &node) in gauss_legendre(passage.rates.rows()).nodes.iter().enumerate() {
+                sites.push(passage.site(node));
+                stations.push((index, row, passage.place(level, node).1));
+            }
+        }
+        level.visit_sites(&sites, |site, functions| {
+            let (index, row, tangent) = stations[site];
+            for col in 0..problem.traces.count() {
+                passages[index].rates[(row, col)] = functions[(1, col)] * tangent.im - functions[(2, col)] * tangent.re;
+            }
+        });
+        let holes = &problem.domain.loops[1..];
+        let mut logarithms = Matrix::zeros(holes.len(), level.function_count());
+        for (edge, passage) in level.mesh.boundary.iter().zip(&passages) {
+            if let Some(hole) = holes.iter().position(|sides| sides.contains(&edge.span.side)) {
+                passage.growth(1.0).iter().enumerate().for_each(|(col, flux)| logarithms[(hole, col)] -= flux / TAU);
+            }
+        }
+        Ok(Self { problem, level, passages, logarithms })
+    }
+
+    /// The values at a point of a passage, from those at its start.
+    fn advance(&self, passage: &Passage, start: &[f64], fraction: f64) -> Vec<f64> {
+        let (domain, mut values) = (self.problem.domain, passage.growth(fraction));
+        values.iter_mut().zip(start).for_each(|(value, start)| *value += start);
+        for (hole, &point) in domain.hole_points.iter().enumerate() {
+            let centre = between(self.level.mesh.elements[passage.element].anchor, domain.extended(point));
+            let [from, to] = [0.0, fraction].map(|fraction| passage.place(self.level, fraction).0 - centre);
+            let angle = (to * from.conj()).arg();
+            values.iter_mut().enumerate().for_each(|(col, value)| *value -= angle * self.logarithms[(hole, col)]);
+        }
+        values
+    }
+
+    /// The values at the start of each boundary edge, such that the mean over the boundary is zero.
+    fn starts(&self) -> Vec<Vec<f64>> {
+        let (boundary, bridges) = self.passages.split_at(self.level.mesh.boundary.len());
+        let (mut at_vertices, count) = (vec![Vec::new(); self.level.mesh.vertex_count], self.level.function_count());
+        at_vertices[boundary[0].ends[0]] = vec![0.0; count];
+        for passage in bridges {
+            at_vertices[passage.ends[1]] = self.advance(passage, &at_vertices[passage.ends[0]], 1.0);
+        }
+        let (mut starts, mut sums, mut length) = (Vec::new(), vec![0.0; count], 0.0);
+        for passage in boundary {
+            let start = std::mem::take(&mut at_vertices[passage.ends[0]]);
+            at_vertices[passage.ends[1]] = self.advance(passage, &start, 1.0);
+            for (node, weight) in gauss_legendre(passage.rates.rows()).iter() {
+                let step = weight * passage.place(self.level, node).1.norm();
+                sums.iter_mut().zip(self.advance(passage, &start, node)).for_each(|(sum, value)| *sum += step * value);
+                length += step;
+            }
+            starts.push(start);
+        }
+        for start in &mut starts {
+            start.iter_mut().zip(&sums).for_each(|(value, sum)| *value -= sum / length);
+        }
+        starts
+    }
+}
+
+impl Level {
+    /// The boundary edge that holds a point, and how far along it the point is.
+    fn locate_on_boundary(&self, (side, at): (usize, Param)) -> (usize, f64) {
+        let at = at.measured_from_nearer_end();
+        let index = self.mesh.boundary.partition_point(|edge| {
+            let (half, wanted) = ((edge.span.side, edge.span.from_end), (side, at.from_end));
+            half < wanted || (half == wanted && edge.span.fraction(at.distance) > 1.0)
+        });
+        (index, self.mesh.boundary[index].span.fraction(at.distance))
+    }
+
+    pub fn on_boundary(&self, problem: &Problem<'_>, points: &[(usize, Param)]) -> Result<BoundaryValues> {
+        let conjugates = Conjugates::new(problem, self)?;
+        let (starts, passages) = (conjugates.starts(), &conjugates.passages);
+        let located: Vec<_> = points.iter().map(|&point| self.locate_on_boundary(point)).collect();
+        let sites: Vec<_> = located.iter().map(|&(edge, fraction)| passages[edge].site(fraction)).collect();
+        let [mut normal_derivative, mut conjugate] =
+            [(); 2].map(|()| Matrix::zeros(points.len(), self.function_count()));
+        self.visit_sites(&sites, |row, functions| {
+            let (edge, fraction) = located[row];
+            let tangent = passages[edge].place(self, fraction).1;
+            let normal = -Complex64::I * tangent / tangent.norm();
+            for (col, value) in conjugates.advance(&passages[edge], &starts[edge], fraction).into_iter().enumerate() {
+                normal_derivative[(row, col)] = functions[(1, col)] * normal.re + functions[(2, col)] * normal.im;
+                conjugate[(row, col)] = value;
+            }
+        });
+        Ok(BoundaryValues { normal_derivative, conjugate, logarithms: conjugates.logarithms })
+    }
+
+    /// A normal derivative counts by what it adds up to across its element.
+    pub fn boundary_distance(
+        &self,
+        problem: &Problem<'_>,
+        points: &[(usize, Param)],
+        [a, b]: [&BoundaryValues; 2],
+    ) -> f64 {
+        let sizes = self.sizes(problem);
+        let thickness = |&point: &(usize, Param)| {
+            let edge = self.mesh.boundary[self.locate_on_boundary(point).0].edge;
+            self.mesh.elements[self.mesh.edges[edge].elements[0]].thickness()
+        };
+        let thicknesses: Vec<_> = points.iter().map(thickness).collect();
+        // On a thin cell the conjugate is larger than the function by the aspect ratio, as is the energy.
+        let reach = |col: usize| sizes[col].max(self.matrices.stiffness[(col, col)] / sizes[col]);
+        relative_distance(&a.normal_derivative, &b.normal_derivative, |row, col| sizes[col] / thicknesses[row])
+            .max(relative_distance(&a.conjugate, &b.conjugate, |_, col| reach(col)))
+            .max(relative_distance(&a.logarithms, &b.logarithms, |_, col| reach(col)))
+    }
+}

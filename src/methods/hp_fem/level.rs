@@ -1,0 +1,177 @@
+//! The finite element solutions for one plan of layers and degrees.
+
+use super::{
+    element::{Patch, Samples},
+    elimination::Elimination,
+    mesh::{Coarse, Mesh, Plan},
+    tree::Tree,
+    unknowns::Unknowns,
+};
+use crate::{
+    methods::Problem,
+    numerics::linalg::Matrix,
+    runtime::{error::Result, memory},
+    space::Matrices,
+};
+
+const MAX_ELEMENTS: usize = 200_000;
+const MAX_BYTES: usize = 1 << 30;
+/// A bound on [`Tree::work`]: some tens of seconds.
+const MAX_WORK: f64 = 1e11;
+/// A generous size of one element's share of the mesh, the unknowns and the tree.
+const BYTES_PER_ELEMENT: usize = 4096;
+
+/// A level before the costly part, which is known to fit the bounds.
+pub struct Draft {
+    plan: Plan,
+    mesh: Mesh,
+    unknowns: Vec<Unknowns>,
+    tree: Tree,
+}
+
+pub struct Level {
+    pub plan: Plan,
+    pub mesh: Mesh,
+    pub unknowns: Vec<Unknowns>,
+    pub elimination: Elimination,
+    pub matrices: Matrices,
+    /// The functions whose energy is a small difference of large terms, such as the one at the tip of a needle.
+    delicate: Vec<usize>,
+    /// The error from rounding the traces and the curves. All levels share it, so no two of them show it.
+    pub rounding: f64,
+}
+
+impl Draft {
+    /// Gives nothing if the plan is past the bounds on time and memory.
+    pub fn new(problem: &Problem<'_>, coarse: &Coarse, plan: Plan) -> Result<Option<Self>> {
+        let elements: usize = plan.degrees.iter().map(Vec::len).sum();
+        if elements > MAX_ELEMENTS {
+            return Ok(None);
+        }
+        memory::ensure(elements * BYTES_PER_ELEMENT)?;
+        let mesh = Mesh::new(problem.domain, coarse, &plan);
+        let unknowns = Unknowns::of_all_elements(problem, &mesh)?;
+        let tree = Tree::new(&mesh, &unknowns);
+        let bytes = tree.storage() * size_of::<f64>();
+        if bytes > MAX_BYTES || tree.work() > MAX_WORK {
+            return Ok(None);
+        }
+        memory::ensure(bytes + (8 << 20))?;
+        Ok(Some(Self { plan, mesh, unknowns, tree }))
+    }
+
+    /// Gives nothing if an element is folded or the system is singular to rounding.
+    pub fn solve(self, problem: &Problem<'_>) -> Option<Level> {
+        let Self { plan, mesh, unknowns, tree } = self;
+        let (count, harmonic) = (problem.count(), problem.traces.count());
+        let mut gross_energies = vec![0.0; count];
+        let (elimination, mut stiffness) = Elimination::new(tree, count, |index| {
+            let own = &unknowns[index];
+            let patch = Patch { mesh: &mesh, element: &mesh.elements[index], shapes: &own.shapes };
+            let stiffness = patch.stiffness();
+            for (col, &function) in own.functions.iter().enumerate() {
+                let terms = (own.free_count()..).zip(own.lifting.col(col)).map(|(k, c)| c * c * stiffness[(k, k)]);
+                gross_energies[function] += terms.sum::<f64>();
+            }
+            with_loads(problem, patch, own, own.on_both(stiffness))
+        })?;
+        // A bubble's minimum of ∫ |∇u|² − 2 f u is minus its energy, and it is orthogonal to harmonic functions.
+        for bubble in harmonic..count {
+            for other in 0..count {
+                stiffness[(other, bubble)] = if other < harmonic { 0.0 } else { -stiffness[(other, bubble)] };
+            }
+            (0..harmonic).for_each(|other| stiffness[(bubble, other)] = 0.0);
+        }
+        let tolerable_loss = (1e14 * problem.tolerance).clamp(300.0, 1e4);
+        let delicate = (0..harmonic).filter(|&k| gross_energies[k] > tolerable_loss * stiffness[(k, k)]).collect();
+        let mut level =
+            Level { plan, mesh, unknowns, elimination, matrices: Matrices::default(), delicate, rounding: 0.0 };
+        level.recompute_delicate(&mut stiffness, 0, Samples::stiffness);
+        let mut mass = level.bilinear(|patch| patch.mass());
+        stiffness.symmetrise();
+        mass.symmetrise();
+        level.matrices = Matrices { stiffness, mass };
+        let loss = |k: usize| gross_energies[k].sqrt() / level.matrices.norms(k, problem.domain.area)[0];
+        // The rounding of a trace on a curve grows with its degree.
+        let of_curves = level.curved_aspect(problem) * (problem.degree as f64).powi(2).min(4.0 * problem.degree as f64);
+        level.rounding = 0.25 * f64::EPSILON * (0..harmonic).map(loss).fold(1.25 * of_curves, f64::max);
+        (level.matrices.stiffness.is_finite() && level.matrices.mass.is_finite()).then_some(level)
+    }
+}
+
+/// Turns the matrix of ∫ |∇u|² on an element's unknowns into that of ∫ |∇u|² − 2 f u.
+fn with_loads(problem: &Problem<'_>, patch: Patch<'_>, unknowns: &Unknowns, mut front: Matrix) -> Matrix {
+    if !problem.sources.is_empty() {
+        let loads = patch.moments(problem.sources);
+        for (source, place) in (front.rows() - loads.rows()..front.rows()).enumerate() {
+            for shape in 0..unknowns.free_count() {
+                front[(shape, place)] = -loads[(source, shape)];
+                front[(place, shape)] = -loads[(source, shape)];
+            }
+        }
+    }
+    front
+}
+
+impl Level {
+    pub fn patch(&self, element: usize) -> Patch<'_> {
+        Patch { mesh: &self.mesh, element: &self.mesh.elements[element], shapes: &self.unknowns[element].shapes }
+    }
+
+    pub fn function_count(&self) -> usize {
+        self.matrices.mass.rows()
+    }
+
+    /// A bilinear form of the functions, from its matrix on the shapes of each element.
+    pub fn bilinear(&self, of_patch: impl Fn(Patch<'_>) -> Matrix) -> Matrix {
+        self.elimination.bilinear(|element| self.unknowns[element].on_both(of_patch(self.patch(element))))
+    }
+
+    /// Visits the wanted elements with the coefficients of their shapes, for each column's combination of functions.
+    pub fn visit(
+        &self,
+        combinations: &Matrix,
+        is_wanted: impl Fn(usize) -> bool,
+        mut visit: impl FnMut(usize, &Matrix),
+    ) {
+        self.elimination.descend(combinations, is_wanted, |element, values| {
+            visit(element, &self.unknowns[element].coefficients(values));
+        });
+    }
+
+    /// Replaces a form's entries between delicate functions by sums over their gradients. On an element of aspect
+    /// ratio a, these lose a factor a to rounding, where the elimination loses a².
+    pub fn recompute_delicate(&self, form: &mut Matrix, weight_degree: usize, integrate: impl Fn(&Samples) -> Matrix) {
+        if self.delicate.is_empty() {
+            return;
+        }
+        let mut sum = Matrix::zeros(self.delicate.len(), self.delicate.len());
+        self.visit(
+            &selection(form.rows(), &self.delicate),
+            |_| true,
+            |element, coefficients| {
+                sum.add_scaled(1.0, &integrate(&self.patch(element).samples(weight_degree).combined(coefficients)));
+            },
+        );
+        for (col, &trial) in self.delicate.iter().enumerate() {
+            self.delicate.iter().zip(sum.col(col)).for_each(|(&test, &entry)| form[(test, trial)] = entry);
+        }
+    }
+
+    /// The largest distance of a curved element from its corner, over its thickness.
+    fn curved_aspect(&self, problem: &Problem<'_>) -> f64 {
+        let curved = self.mesh.boundary.iter().filter(|edge| !problem.domain.sides[edge.span.side].is_straight());
+        let relative_shift = curved.map(|edge| {
+            let element = &self.mesh.elements[self.mesh.edges[edge.edge].elements[0]];
+            edge.span.offset(problem.domain, 0.5).rounded().norm() / element.thickness()
+        });
+        relative_shift.fold(0.0, f64::max)
+    }
+}
+
+/// The combinations that pick the given ones of `count` functions.
+pub fn selection(count: usize, functions: &[usize]) -> Matrix {
+    let mut selection = Matrix::zeros(count, functions.len());
+    functions.iter().enumerate().for_each(|(col, &function)| selection[(function, col)] = 1.0);
+    selection
+}

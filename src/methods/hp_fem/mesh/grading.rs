@@ -1,0 +1,257 @@
+//! Delaunay refinement until every triangle is small against its distance from the singular corners.
+//!
+//! No bound is put on angles, so thin parts of a cell keep long triangles that reach from one side to the other.
+
+use std::collections::VecDeque;
+
+use num_complex::Complex64;
+
+use super::{
+    Span, between,
+    front::triangulate,
+    predicates::{cotangent, twice_area},
+    subdivision::{Piece, subdivide, successors},
+    triangulation::{Cavity, Segment, Triangulation, Vertex, edges_of},
+};
+use crate::{
+    geometry::{Domain, ExtendedPoint, plane::length},
+    methods::Problem,
+    runtime::error::Result,
+};
+
+const MAX_VERTICES: usize = 60_000;
+/// The least (|c − a| + |c − b|)/|b − a| for an edge ab and a singular point c. The error of degree p on the edge falls
+/// like ρ⁻ᵖ, where (ρ + 1/ρ)/2 is this ratio.
+const SEPARATION: f64 = 1.5;
+/// The largest slope of a curved edge against its chord, relative to the height over the length of its triangle.
+const MAX_DISTORTION: f64 = 0.4;
+/// An inner point must see each segment under an angle whose cotangent is above this.
+const ENCROACHMENT: f64 = -0.3;
+
+/// The graded triangulation, before its corners are cut into layers.
+pub struct Coarse {
+    pub(super) vertices: Vec<Vertex>,
+    /// Counter-clockwise. Only the first vertex may be a singular corner.
+    pub(super) triangles: Vec<[usize; 3]>,
+    /// The vertex at each corner of the domain.
+    pub(super) corners: Vec<usize>,
+}
+
+impl Coarse {
+    /// Gives nothing if the cell cannot be meshed within the bounds.
+    pub fn new(problem: &Problem<'_>) -> Result<Option<Self>> {
+        Ok(subdivide(problem)?.and_then(|pieces| Self::fill(problem, &pieces)))
+    }
+
+    fn fill(problem: &Problem<'_>, pieces: &[Piece]) -> Option<Self> {
+        let domain = problem.domain;
+        let successors = successors(domain, pieces);
+        let vertex = |(piece, &end): (&Piece, &usize)| Vertex {
+            point: piece.span.point(domain, 0.0),
+            smooth_length: piece.smooth_length,
+            segment: Some(segment(domain, piece.span, end)),
+        };
+        let mut vertices: Vec<_> = pieces.iter().zip(&successors).map(vertex).collect();
+        let corners: Vec<_> = (0..pieces.len()).filter(|&k| pieces[k].span.distances[0] == 0.0).collect();
+        for (corner, side) in domain.sides.iter().enumerate() {
+            if !side.smooth_start || !problem.traces.singular_exponents(corner).is_empty() {
+                vertices[corners[corner]].smooth_length = 0.0;
+            }
+        }
+        let points: Vec<_> = vertices.iter().map(|vertex| vertex.point).collect();
+        let triangles = triangulate(&points, &successors)?;
+        let mesh = Triangulation::new(vertices, &triangles);
+        let mesh = Grader { domain, mesh, queue: triangles.into() }.run()?;
+        let corner_first = |mut triangle: [usize; 3]| {
+            let first = triangle.iter().position(|&vertex| mesh.vertices[vertex].is_singular());
+            triangle.rotate_left(first.unwrap_or(0));
+            triangle
+        };
+        let triangles: Vec<_> = mesh.triangles().map(corner_first).collect();
+        let is_sound = triangles.iter().all(|triangle| triangle[1..].iter().all(|&k| !mesh.vertices[k].is_singular()));
+        is_sound.then_some(Self { vertices: mesh.vertices, triangles, corners })
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.triangles.len()
+    }
+
+    /// The singular corner of the domain that a triangle touches.
+    pub fn corner_of(&self, triangle: usize) -> Option<usize> {
+        let vertex = &self.vertices[self.triangles[triangle][0]];
+        vertex.segment.filter(|_| vertex.is_singular()).map(|segment| segment.span.side)
+    }
+
+    /// The largest slope of the triangle's curved edges against their chords.
+    pub fn slope_of(&self, triangle: usize) -> f64 {
+        let slope = |[a, b]: [usize; 2]| self.vertices[a].segment.filter(|s| s.end == b).map_or(0.0, |s| s.slope);
+        edges_of(self.triangles[triangle]).map(slope).into_iter().fold(0.0, f64::max)
+    }
+}
+
+fn segment(domain: &Domain, span: Span, end: usize) -> Segment {
+    Segment { span, end, slope: span.bend(domain).im }
+}
+
+enum Cure {
+    Halve([usize; 2]),
+    InsertCircumcentre,
+    /// Puts a point on an inner edge, at this fraction of its length.
+    Split([usize; 2], f64),
+}
+
+struct Grader<'a> {
+    domain: &'a Domain,
+    mesh: Triangulation,
+    queue: VecDeque<[usize; 3]>,
+}
+
+impl Grader<'_> {
+    fn run(mut self) -> Option<Triangulation> {
+        while let Some(mut triangle) = self.queue.pop_front() {
+            if self.mesh.apex([triangle[0], triangle[1]]) != Some(triangle[2]) {
+                continue;
+            }
+            let lengths = edges_of(triangle).map(|edge| self.vector(edge).norm_sqr());
+            let longest = (0..3).max_by(|&i, &j| lengths[i].total_cmp(&lengths[j]))?;
+            triangle.rotate_left((longest + 2) % 3);
+            let cure = self.cure_for_distortion(triangle).or_else(|| self.cure_for_size(triangle));
+            let inserted = match cure.or_else(|| self.cure_for_own_corner(triangle)) {
+                Some(Cure::Halve(edge)) => self.halve(edge),
+                Some(Cure::InsertCircumcentre) => self.insert_circumcentre(triangle),
+                Some(Cure::Split(edge, fraction)) => self.split(edge, fraction),
+                None => None,
+            };
+            self.queue.extend(inserted.map(|_| triangle));
+            if self.mesh.vertices.len() > MAX_VERTICES {
+                return None;
+            }
+        }
+        Some(self.mesh)
+    }
+
+    fn vector(&self, [from, to]: [usize; 2]) -> Complex64 {
+        between(self.mesh.point(from), self.mesh.point(to))
+    }
+
+    fn length(&self, edge: [usize; 2]) -> f64 {
+        length(self.vector(edge))
+    }
+
+    /// Keeps the maps of curved elements far from folding. Here and below, the longest edge faces the first vertex.
+    fn cure_for_distortion(&self, triangle: [usize; 3]) -> Option<Cure> {
+        let [a, b, c] = triangle.map(|vertex| self.mesh.point(vertex));
+        // The layers at a corner are flatter than the triangle that they are cut from.
+        let has_layers = triangle.iter().any(|&vertex| self.mesh.vertices[vertex].is_singular());
+        let limit = if has_layers { 0.5 * MAX_DISTORTION } else { MAX_DISTORTION };
+        let longest = self.length([triangle[1], triangle[2]]);
+        let is_distorted = |&edge: &[usize; 2]| {
+            let slope = self.mesh.segment(edge).map_or(0.0, |segment| segment.slope);
+            slope > 0.0 && slope * longest * self.length(edge) > limit * twice_area(a, b, c)
+        };
+        let edge = edges_of(triangle).into_iter().find(is_distorted)?;
+        Some(if longest > 2.0 * self.length(edge) { Cure::InsertCircumcentre } else { Cure::Halve(edge) })
+    }
+
+    /// Searches the part of the cell round a triangle for a singular point that is too near. Points across a gap in the
+    /// cell do not count.
+    fn cure_for_size(&self, triangle: [usize; 3]) -> Option<Cure> {
+        if triangle.iter().filter(|&&vertex| self.mesh.vertices[vertex].is_singular()).count() > 1 {
+            return Some(Cure::InsertCircumcentre);
+        }
+        let edges = edges_of(triangle).map(|edge| (edge, self.length(edge)));
+        let cure_near = |vertex: usize| {
+            let depth = 2.0 * self.mesh.vertices[vertex].smooth_length;
+            let is_too_long = |&([a, b], length): &([usize; 2], f64)| {
+                depth < SEPARATION * length
+                    && (depth > 0.0 || !triangle.contains(&vertex))
+                    && self.length([vertex, a]) + self.length([vertex, b]) + depth < SEPARATION * length
+            };
+            let cure = |(edge, _)| self.mesh.segment(edge).map_or(Cure::InsertCircumcentre, |_| Cure::Halve(edge));
+            edges.into_iter().filter(is_too_long).map(cure).min_by_key(|cure| matches!(cure, Cure::InsertCircumcentre))
+        };
+        if let Some(cure) = triangle.into_iter().find_map(cure_near) {
+            return Some(cure);
+        }
+        let (base, radius) = (triangle[1], 0.7 * SEPARATION * edges[1].1);
+        let centre = 0.5 * self.vector(edges[1].0);
+        let is_in_reach = |[a, b]: [usize; 2]| {
+            let (start, along) = (self.vector([base, a]) - centre, self.vector([a, b]));
+            let foot = (-(start * along.conj()).re / along.norm_sqr()).clamp(0.0, 1.0);
+            (start + along * foot).norm_sqr() < radius * radius
+        };
+        let mut crossed = edges_of(triangle).to_vec();
+        let mut next = 0;
+        while let Some(&[a, b]) = crossed.get(next) {
+            next += 1;
+            let Some(apex) = self.mesh.apex([b, a]).filter(|_| !crossed.contains(&[b, a])) else { continue };
+            if let Some(cure) = cure_near(apex) {
+                return Some(cure);
+            }
+            crossed.push([b, a]);
+            crossed.extend([[a, apex], [apex, b]].into_iter().filter(|&edge| is_in_reach(edge)));
+        }
+        None
+    }
+
+    /// Narrows a triangle at its singular corner, or evens its two sides there. Its circumcentre would not do: at a right
+    /// angle that can leave a smaller triangle of the same shape, for ever.
+    fn cure_for_own_corner(&self, mut triangle: [usize; 3]) -> Option<Cure> {
+        let first = triangle.iter().position(|&vertex| self.mesh.vertices[vertex].is_singular())?;
+        triangle.rotate_left(first);
+        let edges @ [right, far, left] = edges_of(triangle);
+        let [to_right, across, to_left] = edges.map(|edge| self.length(edge));
+        if to_right + to_left >= SEPARATION * across {
+            return None;
+        }
+        let (edge, fraction) = match to_right / to_left {
+            ratio if ratio > 2.5 => (right, 0.5),
+            ratio if ratio < 0.4 => (left, 0.5),
+            _ => (far, to_right / (to_right + to_left)),
+        };
+        Some(self.mesh.segment(edge).map_or(Cure::Split(edge, fraction), |_| Cure::Halve(edge)))
+    }
+
+    fn split(&mut self, [a, b]: [usize; 2], fraction: f64) -> Option<usize> {
+        let (start, triangle) = (self.mesh.point(a), [a, b, self.mesh.apex([a, b])?]);
+        let point = start + (self.mesh.point(b) - start).times(fraction.into());
+        self.insert_inner(point, &self.mesh.cavity(point, triangle, &edges_of(triangle)))
+    }
+
+    fn insert_inner(&mut self, point: ExtendedPoint, cavity: &Cavity) -> Option<usize> {
+        let new = self.mesh.insert(Vertex { point, smooth_length: f64::INFINITY, segment: None }, cavity)?;
+        self.queue.extend(cavity.rim.iter().map(|&[a, b]| [new, a, b]));
+        Some(new)
+    }
+
+    fn halve(&mut self, [a, b]: [usize; 2]) -> Option<usize> {
+        let span = Some(self.mesh.segment([a, b])?.span).filter(|span| span.is_divisible())?;
+        let ([first, second], apex) = (span.halves(), self.mesh.apex([a, b])?);
+        let point = second.point(self.domain, 0.0);
+        let cavity = self.mesh.cavity(point, [a, b, apex], &[[b, apex], [apex, a]]);
+        let vertex = Vertex { point, smooth_length: f64::INFINITY, segment: Some(segment(self.domain, second, b)) };
+        let new = self.mesh.insert(vertex, &cavity)?;
+        self.mesh.vertices[a].segment = Some(segment(self.domain, first, new));
+        self.queue.extend(cavity.rim.iter().map(|&[a, b]| [new, a, b]));
+        Some(new)
+    }
+
+    /// Halves a segment instead, if it hides the centre or is too near to it.
+    fn insert_circumcentre(&mut self, triangle: [usize; 3]) -> Option<usize> {
+        let [apex, a, b] = triangle.map(|vertex| self.mesh.point(vertex));
+        let point = a + (between(a, b) * Complex64::new(0.5, 0.5 * cotangent(a, b, apex)?)).into();
+        let holder = match self.mesh.walk(triangle, point) {
+            Ok(holder) => holder,
+            Err(obstacle) => return self.halve(obstacle),
+        };
+        let cavity = self.mesh.cavity(point, holder, &edges_of(holder));
+        let is_encroached = |&&[a, b]: &&[usize; 2]| {
+            self.mesh.segment([a, b]).is_some()
+                && cotangent(self.mesh.point(a), self.mesh.point(b), point).is_none_or(|cot| cot < ENCROACHMENT)
+        };
+        if let Some(&edge) = cavity.rim.iter().find(is_encroached) {
+            return self.halve(edge);
+        }
+        self.insert_inner(point, &cavity)
+    }
+}

@@ -1,0 +1,115 @@
+//! The QR factorisation of a tall matrix with a diagonal one below it, by blocked modified Gram–Schmidt.
+//!
+//! With each block orthonormal to rounding, this solves least squares as stably as Householder's method does. Its products
+//! run in register tiles, which at our sizes is faster than faer's QR.
+
+use faer::{Par, linalg::triangular_solve::solve_upper_triangular_in_place};
+
+use super::{Block, Matrix, add_multiply, inner_products, norm, padded};
+use crate::numerics::simd::{Lanes, kernel};
+
+/// Columns in a block: whole register tiles, both ways.
+const WIDTH: usize = 12;
+
+#[derive(Default)]
+pub(super) struct GramSchmidt {
+    /// The columns of Q. Spare blocks at the end keep their memory.
+    blocks: Vec<Matrix>,
+    triangle: Matrix,
+    right: Matrix,
+    shares: Matrix,
+}
+
+impl GramSchmidt {
+    /// Factorises `a` above diag(`diagonal`). Returns false if a column depends on the others.
+    pub fn factorise(&mut self, a: Block<'_>, diagonal: &[f64]) -> bool {
+        let count = a.cols.div_ceil(WIDTH);
+        self.blocks.resize_with(self.blocks.len().max(count), Matrix::default);
+        self.triangle.reset(a.cols, a.cols);
+        for index in 0..count {
+            let (first, (done, rest)) = (index * WIDTH, self.blocks.split_at_mut(index));
+            let block = &mut rest[0];
+            block.reshape(padded(a.rows + a.cols), WIDTH.min(a.cols - first));
+            for col in 0..block.cols() {
+                extend(a.col(first + col), block.col_mut(col));
+                block[(a.rows + first + col, col)] = diagonal[first + col];
+            }
+            project(done, block, &mut self.shares, (&mut self.triangle, first));
+            if !orthonormalise(block, a.rows + first + block.cols(), &mut self.triangle, first) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The least-squares solution for `b` above zeros.
+    pub fn solve(&mut self, b: &Matrix, out: &mut Matrix) {
+        let blocks = &self.blocks[..self.triangle.cols().div_ceil(WIDTH)];
+        self.right.reshape(blocks[0].rows(), b.cols());
+        (0..b.cols()).for_each(|col| extend(b.col(col), self.right.col_mut(col)));
+        out.reshape(self.triangle.cols(), b.cols());
+        project(blocks, &mut self.right, &mut self.shares, (out, 0));
+        solve_upper_triangular_in_place(self.triangle.view(), out.view_mut(), Par::Seq);
+    }
+}
+
+fn extend(column: &[f64], out: &mut [f64]) {
+    let (head, tail) = out.split_at_mut(column.len());
+    head.copy_from_slice(column);
+    tail.fill(0.0);
+}
+
+/// Takes from `target` its share in each block in turn, and writes the shares to `out` from column `first` on.
+fn project(blocks: &[Matrix], target: &mut Matrix, shares: &mut Matrix, (out, first): (&mut Matrix, usize)) {
+    for (index, block) in blocks.iter().enumerate() {
+        inner_products(shares, block, &*target);
+        add_multiply(target, -1.0, block, &*shares);
+        for col in 0..target.cols() {
+            out.col_mut(first + col)[index * WIDTH..][..block.cols()].copy_from_slice(shares.col(col));
+        }
+    }
+}
+
+kernel! {
+    /// Classical Gram–Schmidt twice, on the leading `rows`. The block's triangle starts at (`first`, `first`).
+    fn orthonormalise<S>(simd, block: &mut Matrix, rows: usize, triangle: &mut Matrix, first: usize) -> bool {
+        let (stride, rows) = (block.rows(), padded(rows));
+        for col in 0..block.cols() {
+            let (done, rest) = block.as_mut_slice().split_at_mut(col * stride);
+            let (column, entries) = (&mut rest[..rows], &mut triangle.col_mut(first + col)[first..]);
+            for _ in 0..2 {
+                for (group, entries) in done.chunks(4 * stride).zip(entries.chunks_mut(4)) {
+                    // A short group repeats its last column, with no share.
+                    let count = group.len() / stride;
+                    let others = [0, 1, 2, 3].map(|k: usize| &group[k.min(count - 1) * stride..][..rows]);
+                    let mut sums = [Lanes::splat(simd, 0.0); 4];
+                    for at in Lanes::<S>::steps(rows) {
+                        let value = Lanes::load(simd, column, at);
+                        for k in 0..4 {
+                            sums[k] = Lanes::load(simd, others[k], at).mul_add(value, sums[k]);
+                        }
+                    }
+                    for k in 0..4 {
+                        let share = if k < count { sums[k].sum() } else { 0.0 };
+                        entries[k.min(count - 1)] += share;
+                        sums[k] = Lanes::splat(simd, -share);
+                    }
+                    for at in Lanes::<S>::steps(rows) {
+                        let mut value = Lanes::load(simd, column, at);
+                        for k in 0..4 {
+                            value = Lanes::load(simd, others[k], at).mul_add(sums[k], value);
+                        }
+                        value.store(column, at);
+                    }
+                }
+            }
+            entries[col] = norm(column);
+            if !entries[col].is_normal() {
+                return false;
+            }
+            let inverse = entries[col].recip();
+            column.iter_mut().for_each(|value| *value *= inverse);
+        }
+        true
+    }
+}

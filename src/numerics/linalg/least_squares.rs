@@ -1,0 +1,131 @@
+//! Least squares with nearly dependent columns, regularised by a ridge.
+
+use faer::{
+    Par,
+    dyn_stack::{MemBuffer, MemStack, StackReq},
+    linalg::{
+        cholesky::llt,
+        triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place},
+    },
+};
+
+use super::{Block, Matrix, gram_schmidt::GramSchmidt, inner_products, lower_gram, norm, small_cholesky};
+
+/// The least ridge that QR bears.
+const QR_RIDGE: f64 = 1e-12;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Factorisation {
+    /// Cholesky of the normal equations: fast, and good for residuals down to about 1e-7.
+    #[default]
+    Cholesky,
+    /// QR: about three times the work, and good for residuals down to about 1e-11.
+    Qr,
+}
+
+/// Minimises ‖Ac − b‖² + Σ_j (ridge ‖A_j‖ c_j)², for any number of b on one factorisation.
+#[derive(Default)]
+pub(crate) struct LeastSquares {
+    kind: Factorisation,
+    factor: Matrix,
+    qr: GramSchmidt,
+    /// ridge ‖A_j‖.
+    penalties: Vec<f64>,
+    norms: Vec<f64>,
+    lanes: Matrix,
+    scratch: Option<MemBuffer>,
+}
+
+fn stack(scratch: &mut Option<MemBuffer>, need: StackReq) -> &mut MemStack {
+    scratch.take_if(|buffer| !MemStack::new(buffer).can_hold(need));
+    MemStack::new(scratch.get_or_insert_with(|| MemBuffer::new(need)))
+}
+
+impl LeastSquares {
+    /// The first `free` columns have no ridge, so that their combinations are reproduced to rounding. The ridge is
+    /// raised to what the factorisation needs. Returns false if it breaks down.
+    pub fn factorise(&mut self, kind: Factorisation, a: Block<'_>, free: usize, ridge: f64) -> bool {
+        self.kind = kind;
+        self.penalties.clear();
+        self.norms.clear();
+        let penalty = |col: usize, norm: f64, least: f64| match norm {
+            0.0 => 1.0,
+            _ if col < free => 0.0,
+            _ => ridge.max(least) * norm,
+        };
+        let cols = a.cols;
+        if kind == Factorisation::Cholesky {
+            lower_gram(&mut self.factor, a);
+            // Rounding moves the eigenvalues of the scaled Gram matrix by about ε √cols.
+            let least = (2.0 * f64::EPSILON * (cols as f64).sqrt()).sqrt();
+            for col in 0..cols {
+                self.norms.push(self.factor[(col, col)].sqrt());
+                self.penalties.push(penalty(col, self.norms[col], least));
+                self.factor[(col, col)] += self.penalties[col].powi(2);
+            }
+            (cols..self.factor.cols()).for_each(|col| self.factor[(col, col)] = 1.0);
+            if cols <= small_cholesky::SMALL {
+                return small_cholesky::factorise(&mut self.factor);
+            }
+            let need = llt::factor::cholesky_in_place_scratch::<f64>(cols, Par::Seq, Default::default());
+            let (factor, stack) = (self.factor.view_mut().get_mut(..cols, ..cols), stack(&mut self.scratch, need));
+            return llt::factor::cholesky_in_place(factor, Default::default(), Par::Seq, stack, Default::default())
+                .is_ok();
+        }
+        self.norms.extend((0..cols).map(|col| norm(a.col(col))));
+        self.penalties.extend(self.norms.iter().enumerate().map(|(col, &norm)| penalty(col, norm, QR_RIDGE)));
+        self.qr.factorise(a, &self.penalties)
+    }
+
+    /// `a` is the matrix that was factorised.
+    pub fn solve(&mut self, a: Block<'_>, b: &Matrix, out: &mut Matrix) {
+        if self.kind == Factorisation::Cholesky {
+            inner_products(out, a, b);
+            if a.cols <= small_cholesky::SMALL {
+                return small_cholesky::solve(&self.factor, out, &mut self.lanes);
+            }
+            let factor = self.factor.view().get(..a.cols, ..a.cols);
+            solve_lower_triangular_in_place(factor, out.view_mut(), Par::Seq);
+            return solve_upper_triangular_in_place(factor.transpose(), out.view_mut(), Par::Seq);
+        }
+        self.qr.solve(b, out);
+    }
+
+    /// The norm of the rounding errors in Ac.
+    pub fn noise(&self, solution: &[f64]) -> f64 {
+        f64::EPSILON * solution.iter().zip(&self.norms).map(|(c, norm)| (c * norm).powi(2)).sum::<f64>().sqrt()
+    }
+
+    /// The ridge's part of the minimised sum. Where it rivals the residual's, more columns will not help.
+    pub fn penalty(&self, solution: &[f64]) -> f64 {
+        solution.iter().zip(&self.penalties).map(|(c, penalty)| (c * penalty).powi(2)).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_factorisation_reproduces_a_combination_of_dependent_columns() {
+        let kinds = [Factorisation::Cholesky, Factorisation::Qr];
+        for (kind, cols) in kinds.into_iter().flat_map(|kind| [3, 8, 30, 170].map(|cols| (kind, cols))) {
+            let (mut a, mut exact) = (Matrix::zeros(400, cols), Matrix::zeros(cols, 11));
+            for matrix in [&mut a, &mut exact] {
+                matrix
+                    .as_mut_slice()
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(k, entry)| *entry = (0.7 * (k * k) as f64).sin());
+            }
+            a.as_mut_slice().copy_within(..400, 400 * (cols - 1));
+            let (mut solver, [mut right, mut solution, mut fitted]) =
+                (LeastSquares::default(), <[Matrix; 3]>::default());
+            crate::numerics::linalg::multiply(&mut right, &a, &exact);
+            assert!(solver.factorise(kind, (&a).into(), 2, 1e-7));
+            solver.solve((&a).into(), &right, &mut solution);
+            crate::numerics::linalg::multiply(&mut fitted, &a, &solution);
+            assert!((fitted.view() - right.view()).norm_max() < 1e-11, "{kind:?} with {cols} columns");
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Numerical tools that know nothing of a cell.
+
+pub(crate) mod gauss;
+pub(crate) mod linalg;
+pub(crate) mod poly;
+pub(crate) mod simd;
+pub(crate) mod sinc;

@@ -1,0 +1,88 @@
+//! Lack of memory as an error. A failed allocation aborts a Rust program, so large work asks first.
+
+use std::{
+    cell::Cell,
+    sync::{Mutex, PoisonError},
+};
+
+use crate::{
+    numerics::linalg::{Matrix, add_product},
+    runtime::error::{Result, fail},
+};
+
+/// Requests below this size are not worth a system call.
+const SMALL: usize = 1 << 20;
+/// Room for the small allocations that come between two requests.
+const HEADROOM: usize = 16 << 20;
+/// A round of this many bytes may need new memory even if a larger one came before, since its shape differs.
+const ALWAYS_CHECKED: usize = 12 << 20;
+/// What faer reserves for a thread, when it is built without `rayon`.
+const PACKING_SPACE: usize = 4 << 20;
+
+thread_local! {
+    static PREPARED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Fails unless `bytes` more can be allocated now.
+pub(crate) fn ensure(bytes: usize) -> Result<()> {
+    prepare_thread()?;
+    if bytes < SMALL { Ok(()) } else { probe("this cell", bytes) }
+}
+
+/// The size that some memory which is kept from cell to cell has reached.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    most_bytes: usize,
+}
+
+impl Workspace {
+    /// Fails unless it can have `bytes` in all.
+    pub fn ensure(&mut self, bytes: usize) -> Result<()> {
+        if bytes > self.most_bytes.min(ALWAYS_CHECKED) {
+            ensure(bytes)?;
+            self.most_bytes = self.most_bytes.max(bytes);
+        }
+        Ok(())
+    }
+}
+
+/// faer reserves packing space for a thread at its first sizeable product, and aborts if it cannot. Make that
+/// product now, right after checking for the space.
+#[inline]
+pub(crate) fn prepare_thread() -> Result<()> {
+    if PREPARED.get() { Ok(()) } else { reserve_packing_space() }
+}
+
+#[cold]
+fn reserve_packing_space() -> Result<()> {
+    // Threads tend to start together, and must not all count on the same free memory.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    probe("each calling thread", PACKING_SPACE)?;
+    let factor = Matrix::zeros(24, 24);
+    add_product(Matrix::zeros(24, 24).view_mut(), 1.0, factor.view(), factor.view());
+    PREPARED.set(true);
+    Ok(())
+}
+
+fn probe(user: &str, bytes: usize) -> Result<()> {
+    let bytes = bytes.saturating_add(HEADROOM);
+    let mut space = Vec::<u8>::new();
+    if space.try_reserve_exact(bytes).is_err() {
+        fail!(OutOfMemory, "{user} needs {} MB of memory, which is not available; raise the limit", bytes >> 20);
+    }
+    std::hint::black_box(space);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn an_impossible_request_is_an_error() {
+        assert!(ensure(2 * SMALL).is_ok());
+        assert_eq!(ensure(usize::MAX).unwrap_err().kind(), ErrorKind::OutOfMemory);
+    }
+}

@@ -1,0 +1,8 @@
+//! What a library inside another program needs: errors, limits, memory, and a guard on panics and floating-point modes.
+
+pub(crate) mod error;
+mod guard;
+pub(crate) mod limits;
+pub(crate) mod memory;
+
+pub(crate) use guard::guard;

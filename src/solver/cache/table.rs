@@ -1,0 +1,102 @@
+//! Entries in order of their signature, within a bound on their memory. The oldest leave first.
+
+use std::{
+    collections::{BTreeMap, VecDeque},
+    ops::RangeInclusive,
+};
+
+use super::{Content, entry::Entry};
+use crate::{
+    methods::{COPY_ERROR_LIMIT, Problem},
+    solver::Choice,
+};
+
+/// The signature of a copy that may serve is at most this far off.
+const WINDOW: f64 = 2.0 * COPY_ERROR_LIMIT;
+/// Bounds the time of a search among shapes that are nearly, but not quite, the same.
+const MOST_CANDIDATES: usize = 32;
+
+/// The kind, the bits of the signature, and a serial number.
+type Key = (u64, u64, u64);
+
+/// What a move, a turn, a scaling and the choice of the first edge leave unchanged.
+#[derive(Clone, Copy)]
+pub(super) struct Label {
+    kind: u64,
+    /// Positive, so that its bits have its order.
+    signature: f64,
+}
+
+impl Label {
+    pub fn new(problem: &Problem<'_>, choice: Choice, content: Content) -> Self {
+        let sides = &problem.domain.sides;
+        // Pairing each side with its start tells a shape from its mirror image.
+        let skew: f64 = sides.iter().map(|side| side.length * side.start.rounded().norm_sqr()).sum();
+        let flags = usize::from(choice == Choice::Automatic) + 2 * usize::from(content == Content::Matrices);
+        Self {
+            kind: (problem.count() as u64) << 32 | (sides.len() << 8 | problem.degree << 2 | flags) as u64,
+            signature: problem.domain.area + skew / sides.len() as f64,
+        }
+    }
+
+    fn window(self) -> RangeInclusive<Key> {
+        let [low, high] = [(self.signature - WINDOW).max(0.0), self.signature + WINDOW].map(f64::to_bits);
+        (self.kind, low, 0)..=(self.kind, high, u64::MAX)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct ShapeTable {
+    capacity: usize,
+    bytes: usize,
+    entries: BTreeMap<Key, Box<Entry>>,
+    oldest_first: VecDeque<Key>,
+    next_serial: u64,
+}
+
+impl ShapeTable {
+    pub fn new(capacity: usize) -> Self {
+        Self { capacity, ..Self::default() }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub(super) fn near(&self, label: Label) -> impl Iterator<Item = &Entry> {
+        self.entries.range(label.window()).take(MOST_CANDIDATES).map(|(_, entry)| &**entry)
+    }
+
+    pub(super) fn push(&mut self, label: Label, entry: impl Into<Box<Entry>>) {
+        let entry = entry.into();
+        self.bytes += entry.bytes;
+        let key = (label.kind, label.signature.to_bits(), self.next_serial);
+        self.next_serial += 1;
+        self.entries.insert(key, entry);
+        self.oldest_first.push_back(key);
+        while self.bytes > self.capacity
+            && let Some(oldest) = self.oldest_first.pop_front().and_then(|key| self.entries.remove(&key))
+        {
+            self.bytes -= oldest.bytes;
+        }
+    }
+
+    /// Takes the entries of tables that were filled side by side. A shape that several have is taken from the first.
+    pub fn absorb(&mut self, tables: impl Iterator<Item = Self>) {
+        let first_absorbed = self.next_serial;
+        for mut table in tables {
+            let of_earlier_tables = first_absorbed..self.next_serial;
+            for key in table.oldest_first {
+                let label = Label { kind: key.0, signature: f64::from_bits(key.1) };
+                let is_known = self.entries.range(label.window()).any(|(key, _)| of_earlier_tables.contains(&key.2));
+                if let Some(entry) = table.entries.remove(&key).filter(|_| !is_known) {
+                    self.push(label, entry);
+                }
+            }
+        }
+    }
+}
