@@ -29,18 +29,18 @@ module curvquad
    contains
       procedure :: init, free, last_error
       procedure :: set_cache_size, set_threads, batch_offsets, batch_matrices, set_mesh_cell, batch_each, &
-            add_function, num_trace_nodes, get_trace_nodes, add_sampled_function, hint_exponent, &
-            clear_functions, integrate_polynomial, l2_product, h1_product, function_moment, &
+            edge_mass, edge_mass_fn, edge_load, edge_load_fn, local_form, local_form_fn, local_diffusion, &
+            local_diffusion_fn, local_advection, local_advection_fn, local_operator, local_operator_fn, &
+            local_elasticity, local_elasticity_fn, local_load, local_load_fn, num_cubature_nodes, cubature, &
+            set_point_accuracy, evaluate, moments, energy_moments, l2_projector, energy_projector, &
+            set_interior_dofs, set_edge_dofs, set_curved_traces, set_edge_direction, set_permutation, get_dofs, &
+            interpolate, interpolate_fn, add_function, num_trace_nodes, get_trace_nodes, add_sampled_function, &
+            hint_exponent, clear_functions, integrate_polynomial, l2_product, h1_product, function_moment, &
             function_error_estimate, use_kress, function_values, function_on_edge, function_logarithms, &
             add_line, add_arc, arc_sweep, add_circle, add_ellipse, add_elliptic_arc, add_bezier, &
             add_curve_through, add_nurbs, add_curve, edge_points, begin_hole, set_polygon, get_frame, &
-            set_frame, clear, edge_mass, edge_mass_fn, edge_load, edge_load_fn, local_form, local_form_fn, &
-            local_diffusion, local_diffusion_fn, local_advection, local_advection_fn, local_operator, &
-            local_operator_fn, local_elasticity, local_elasticity_fn, local_load, local_load_fn, &
-            num_cubature_nodes, cubature, set_point_accuracy, evaluate, moments, energy_moments, l2_projector, &
-            energy_projector, set_interior_dofs, set_edge_dofs, set_curved_traces, set_edge_direction, &
-            set_permutation, get_dofs, interpolate, interpolate_fn, num_dofs, local_stiffness, local_mass, &
-            error_estimate, get_method, set_degree, set_tolerance, set_fallback
+            set_frame, clear, num_dofs, local_stiffness, local_mass, error_estimate, get_method, set_degree, &
+            set_tolerance, set_fallback
    end type
 
    ! Generic names, since gfortran confuses a procedure with the C function of the same name.
@@ -67,6 +67,22 @@ module curvquad
          type(cq_cell), intent(inout) :: cell
       end function
 
+      integer function cq_edge_field_native(x, y, nx, ny, value)
+         import
+         real(c_double), intent(in) :: x
+         real(c_double), intent(in) :: y
+         real(c_double), intent(in) :: nx
+         real(c_double), intent(in) :: ny
+         real(c_double), intent(out) :: value
+      end function
+
+      integer function cq_field_native(x, y, values)
+         import
+         real(c_double), intent(in) :: x
+         real(c_double), intent(in) :: y
+         real(c_double), intent(out) :: values(:)
+      end function
+
       integer function cq_trace_native(edge, t, x, y, vertex, dx, dy, value)
          import
          integer, intent(in) :: edge
@@ -84,22 +100,6 @@ module curvquad
          real(c_double), intent(in) :: t
          real(c_double), intent(out) :: xy(:)
          real(c_double), intent(out) :: dxy(:)
-      end function
-
-      integer function cq_edge_field_native(x, y, nx, ny, value)
-         import
-         real(c_double), intent(in) :: x
-         real(c_double), intent(in) :: y
-         real(c_double), intent(in) :: nx
-         real(c_double), intent(in) :: ny
-         real(c_double), intent(out) :: value
-      end function
-
-      integer function cq_field_native(x, y, values)
-         import
-         real(c_double), intent(in) :: x
-         real(c_double), intent(in) :: y
-         real(c_double), intent(out) :: values(:)
       end function
    end interface
 
@@ -427,541 +427,6 @@ contains
          progress_c = c_funloc(call_progress)
       end if
       stat = cq_batch_each(cell%handle, narrow(base_used), narrow(ncells), task_c, progress_c, c_loc(held))
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_function(cell, v, trace, derivative, degree, laplacian) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      procedure(cq_trace_native), optional :: trace
-      procedure(cq_trace_native), optional :: derivative
-      integer, intent(in), optional :: degree
-      real(c_double), intent(in), contiguous, target, optional :: laplacian(:)
-      integer, intent(inout) :: v
-      type(c_funptr) :: trace_c
-      type(c_funptr) :: derivative_c
-      type(callbacks), target :: held
-      integer :: degree_used
-      type(c_ptr) :: laplacian_at
-      integer(c_int32_t), target :: v_c(1)
-      degree_used = 0
-      if (present(degree)) degree_used = degree
-      stat = CQ_INVALID_ARGUMENT
-      if (present(laplacian)) then
-         if (misshapen(cell, 'laplacian', shape(laplacian), [monomials(degree_used)])) return
-      end if
-      trace_c = c_null_funptr
-      if (present(trace)) then
-         held%trace => trace
-         trace_c = c_funloc(call_trace)
-      end if
-      derivative_c = c_null_funptr
-      if (present(derivative)) then
-         held%derivative => derivative
-         derivative_c = c_funloc(call_derivative)
-      end if
-      laplacian_at = c_null_ptr
-      if (present(laplacian)) laplacian_at = c_loc(laplacian)
-      stat = cq_add_function_ptr(cell%handle, trace_c, derivative_c, c_loc(held), narrow(degree_used), &
-            laplacian_at, c_loc(v_c))
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) v = v_c(1) + 1_c_int32_t
-   end function
-
-   recursive integer function num_trace_nodes(cell, n, refinement) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in), optional :: refinement
-      integer, intent(inout) :: n
-      integer :: refinement_used
-      integer(c_int32_t) :: n_c(1)
-      refinement_used = 1
-      if (present(refinement)) refinement_used = refinement
-      stat = cq_num_trace_nodes(cell%handle, narrow(refinement_used), n_c)
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) n = n_c(1)
-   end function
-
-   recursive integer function get_trace_nodes(cell, edge, t, xy, vertex, offset, refinement) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in), optional :: refinement
-      integer, intent(inout), optional :: edge(:)
-      real(c_double), intent(inout), contiguous, target, optional :: t(:)
-      real(c_double), intent(inout), contiguous, target, optional :: xy(:, :)
-      integer, intent(inout), optional :: vertex(:)
-      real(c_double), intent(inout), contiguous, target, optional :: offset(:, :)
-      integer :: refinement_used
-      integer(c_int32_t), allocatable, target :: edge_c(:)
-      type(c_ptr) :: edge_at
-      type(c_ptr) :: t_at
-      type(c_ptr) :: xy_at
-      integer(c_int32_t), allocatable, target :: vertex_c(:)
-      type(c_ptr) :: vertex_at
-      type(c_ptr) :: offset_at
-      integer :: capacity
-      refinement_used = 1
-      if (present(refinement)) refinement_used = refinement
-      capacity = 0
-      if (present(offset)) capacity = ubound(offset, 2)
-      if (present(vertex)) capacity = ubound(vertex, 1)
-      if (present(xy)) capacity = ubound(xy, 2)
-      if (present(t)) capacity = ubound(t, 1)
-      if (present(edge)) capacity = ubound(edge, 1)
-      stat = CQ_INVALID_ARGUMENT
-      if (present(edge)) then
-         if (misshapen(cell, 'edge', shape(edge), [capacity])) return
-      end if
-      if (present(edge)) then
-         if (no_room(cell, edge_c, capacity, stat)) return
-      end if
-      if (present(t)) then
-         if (misshapen(cell, 't', shape(t), [capacity])) return
-      end if
-      if (present(xy)) then
-         if (misshapen(cell, 'xy', shape(xy), [2, capacity])) return
-      end if
-      if (present(vertex)) then
-         if (misshapen(cell, 'vertex', shape(vertex), [capacity])) return
-      end if
-      if (present(vertex)) then
-         if (no_room(cell, vertex_c, capacity, stat)) return
-      end if
-      if (present(offset)) then
-         if (misshapen(cell, 'offset', shape(offset), [2, capacity])) return
-      end if
-      edge_at = c_null_ptr
-      if (present(edge)) then
-         edge_c(:) = UNSET
-         edge_at = c_loc(edge_c)
-      end if
-      t_at = c_null_ptr
-      if (present(t)) t_at = c_loc(t)
-      xy_at = c_null_ptr
-      if (present(xy)) xy_at = c_loc(xy)
-      vertex_at = c_null_ptr
-      if (present(vertex)) then
-         vertex_c(:) = UNSET
-         vertex_at = c_loc(vertex_c)
-      end if
-      offset_at = c_null_ptr
-      if (present(offset)) offset_at = c_loc(offset)
-      stat = cq_get_trace_nodes_ptr(cell%handle, narrow(refinement_used), edge_at, t_at, xy_at, vertex_at, &
-            offset_at, narrow(capacity))
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (present(edge)) where (edge_c /= UNSET) edge = edge_c + 1_c_int32_t
-      if (present(vertex)) where (vertex_c /= UNSET) vertex = vertex_c + 1_c_int32_t
-   end function
-
-   recursive integer function add_sampled_function(cell, v, values, derivatives, degree, laplacian, &
-         refinement) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in), optional :: refinement
-      real(c_double), intent(in), contiguous, target :: values(:)
-      real(c_double), intent(in), contiguous, target, optional :: derivatives(:)
-      integer, intent(in), optional :: degree
-      real(c_double), intent(in), contiguous, target, optional :: laplacian(:)
-      integer, intent(inout) :: v
-      integer :: refinement_used
-      integer :: n
-      type(c_ptr) :: values_at
-      type(c_ptr) :: derivatives_at
-      integer :: degree_used
-      type(c_ptr) :: laplacian_at
-      integer(c_int32_t), target :: v_c(1)
-      refinement_used = 1
-      if (present(refinement)) refinement_used = refinement
-      n = ubound(values, 1)
-      degree_used = 0
-      if (present(degree)) degree_used = degree
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'values', shape(values), [n])) return
-      if (present(derivatives)) then
-         if (misshapen(cell, 'derivatives', shape(derivatives), [n])) return
-      end if
-      if (present(laplacian)) then
-         if (misshapen(cell, 'laplacian', shape(laplacian), [monomials(degree_used)])) return
-      end if
-      values_at = c_loc(values)
-      derivatives_at = c_null_ptr
-      if (present(derivatives)) derivatives_at = c_loc(derivatives)
-      laplacian_at = c_null_ptr
-      if (present(laplacian)) laplacian_at = c_loc(laplacian)
-      stat = cq_add_sampled_function_ptr(cell%handle, narrow(refinement_used), narrow(n), values_at, &
-            derivatives_at, narrow(degree_used), laplacian_at, c_loc(v_c))
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) v = v_c(1) + 1_c_int32_t
-   end function
-
-   recursive integer function hint_exponent(cell, vertex, exponent) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: vertex
-      real(c_double), intent(in) :: exponent
-      stat = cq_hint_exponent(cell%handle, narrow(vertex) - 1_c_int32_t, exponent)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function clear_functions(cell) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      stat = cq_clear_functions(cell%handle)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function integrate_polynomial(cell, degree, r, integral) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: degree
-      real(c_double), intent(in), contiguous :: r(:)
-      real(c_double), intent(inout) :: integral
-      real(c_double) :: integral_c(1)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'r', shape(r), [monomials(degree)])) return
-      stat = cq_integrate_polynomial(cell%handle, narrow(degree), r, integral_c)
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) integral = integral_c(1)
-   end function
-
-   recursive integer function l2_product(cell, v, w, integral) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: v
-      integer, intent(in) :: w
-      real(c_double), intent(inout) :: integral
-      real(c_double) :: integral_c(1)
-      stat = cq_l2_product(cell%handle, narrow(v) - 1_c_int32_t, narrow(w) - 1_c_int32_t, integral_c)
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) integral = integral_c(1)
-   end function
-
-   recursive integer function h1_product(cell, v, w, integral) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: v
-      integer, intent(in) :: w
-      real(c_double), intent(inout) :: integral
-      real(c_double) :: integral_c(1)
-      stat = cq_h1_product(cell%handle, narrow(v) - 1_c_int32_t, narrow(w) - 1_c_int32_t, integral_c)
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) integral = integral_c(1)
-   end function
-
-   recursive integer function function_moment(cell, v, degree, r, integral) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: v
-      integer, intent(in) :: degree
-      real(c_double), intent(in), contiguous :: r(:)
-      real(c_double), intent(inout) :: integral
-      real(c_double) :: integral_c(1)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'r', shape(r), [monomials(degree)])) return
-      stat = cq_function_moment(cell%handle, narrow(v) - 1_c_int32_t, narrow(degree), r, integral_c)
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) integral = integral_c(1)
-   end function
-
-   recursive integer function function_error_estimate(cell, estimate) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(inout) :: estimate
-      real(c_double) :: estimate_c(1)
-      stat = cq_function_error_estimate(cell%handle, estimate_c)
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) estimate = estimate_c(1)
-   end function
-
-   recursive integer function use_kress(cell, n, sigma) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: n
-      integer, intent(in), optional :: sigma
-      integer :: sigma_used
-      sigma_used = 7
-      if (present(sigma)) sigma_used = sigma
-      stat = cq_use_kress(cell%handle, narrow(n), narrow(sigma_used))
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function function_values(cell, v, xy, values, gradients) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: v
-      real(c_double), intent(in), contiguous, target :: xy(:, :)
-      real(c_double), intent(inout), contiguous, target, optional :: values(:)
-      real(c_double), intent(inout), contiguous, target, optional :: gradients(:, :)
-      integer :: n
-      type(c_ptr) :: xy_at
-      type(c_ptr) :: values_at
-      type(c_ptr) :: gradients_at
-      n = ubound(xy, 2)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
-      if (present(values)) then
-         if (misshapen(cell, 'values', shape(values), [n])) return
-      end if
-      if (present(gradients)) then
-         if (misshapen(cell, 'gradients', shape(gradients), [2, n])) return
-      end if
-      xy_at = c_loc(xy)
-      values_at = c_null_ptr
-      if (present(values)) values_at = c_loc(values)
-      gradients_at = c_null_ptr
-      if (present(gradients)) gradients_at = c_loc(gradients)
-      stat = cq_function_values_ptr(cell%handle, narrow(v) - 1_c_int32_t, narrow(n), xy_at, values_at, &
-            gradients_at)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function function_on_edge(cell, v, edge, t, normal_derivative, conjugate) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: v
-      integer, intent(in) :: edge
-      real(c_double), intent(in), contiguous, target :: t(:)
-      real(c_double), intent(inout), contiguous, target, optional :: normal_derivative(:)
-      real(c_double), intent(inout), contiguous, target, optional :: conjugate(:)
-      integer :: n
-      type(c_ptr) :: t_at
-      type(c_ptr) :: normal_derivative_at
-      type(c_ptr) :: conjugate_at
-      n = ubound(t, 1)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 't', shape(t), [n])) return
-      if (present(normal_derivative)) then
-         if (misshapen(cell, 'normal_derivative', shape(normal_derivative), [n])) return
-      end if
-      if (present(conjugate)) then
-         if (misshapen(cell, 'conjugate', shape(conjugate), [n])) return
-      end if
-      t_at = c_loc(t)
-      normal_derivative_at = c_null_ptr
-      if (present(normal_derivative)) normal_derivative_at = c_loc(normal_derivative)
-      conjugate_at = c_null_ptr
-      if (present(conjugate)) conjugate_at = c_loc(conjugate)
-      stat = cq_function_on_edge_ptr(cell%handle, narrow(v) - 1_c_int32_t, narrow(edge) - 1_c_int32_t, &
-            narrow(n), t_at, normal_derivative_at, conjugate_at)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function function_logarithms(cell, v, coefficients, centres) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: v
-      real(c_double), intent(inout), contiguous, target, optional :: coefficients(:)
-      real(c_double), intent(inout), contiguous, target, optional :: centres(:, :)
-      type(c_ptr) :: coefficients_at
-      type(c_ptr) :: centres_at
-      integer :: capacity
-      capacity = 0
-      if (present(centres)) capacity = ubound(centres, 2)
-      if (present(coefficients)) capacity = ubound(coefficients, 1)
-      stat = CQ_INVALID_ARGUMENT
-      if (present(coefficients)) then
-         if (misshapen(cell, 'coefficients', shape(coefficients), [capacity])) return
-      end if
-      if (present(centres)) then
-         if (misshapen(cell, 'centres', shape(centres), [2, capacity])) return
-      end if
-      coefficients_at = c_null_ptr
-      if (present(coefficients)) coefficients_at = c_loc(coefficients)
-      centres_at = c_null_ptr
-      if (present(centres)) centres_at = c_loc(centres)
-      stat = cq_function_logarithms_ptr(cell%handle, narrow(v) - 1_c_int32_t, coefficients_at, centres_at, &
-            narrow(capacity))
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_line(cell, x0, y0, x1, y1) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in) :: x0
-      real(c_double), intent(in) :: y0
-      real(c_double), intent(in) :: x1
-      real(c_double), intent(in) :: y1
-      stat = cq_add_line(cell%handle, x0, y0, x1, y1)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_arc(cell, x0, y0, x1, y1, sweep) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in) :: x0
-      real(c_double), intent(in) :: y0
-      real(c_double), intent(in) :: x1
-      real(c_double), intent(in) :: y1
-      real(c_double), intent(in) :: sweep
-      stat = cq_add_arc(cell%handle, x0, y0, x1, y1, sweep)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function arc_sweep(cell, xy, sweep) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in), contiguous :: xy(:, :)
-      real(c_double), intent(inout) :: sweep
-      real(c_double) :: sweep_c(1)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'xy', shape(xy), [2, 3])) return
-      stat = cq_arc_sweep(cell%handle, xy, sweep_c)
-      if (stat /= CQ_OK) cell%complaint = ''
-      if (stat >= CQ_OK) sweep = sweep_c(1)
-   end function
-
-   recursive integer function add_circle(cell, xc, yc, radius) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in) :: xc
-      real(c_double), intent(in) :: yc
-      real(c_double), intent(in) :: radius
-      stat = cq_add_circle(cell%handle, xc, yc, radius)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_ellipse(cell, xc, yc, a, b, rotation) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in) :: xc
-      real(c_double), intent(in) :: yc
-      real(c_double), intent(in) :: a
-      real(c_double), intent(in) :: b
-      real(c_double), intent(in), optional :: rotation
-      real(c_double) :: rotation_used
-      rotation_used = 0
-      if (present(rotation)) rotation_used = rotation
-      stat = cq_add_ellipse(cell%handle, xc, yc, a, b, rotation_used)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_elliptic_arc(cell, xc, yc, a, b, rotation, angle0, angle1) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in) :: xc
-      real(c_double), intent(in) :: yc
-      real(c_double), intent(in) :: a
-      real(c_double), intent(in) :: b
-      real(c_double), intent(in) :: rotation
-      real(c_double), intent(in) :: angle0
-      real(c_double), intent(in) :: angle1
-      stat = cq_add_elliptic_arc(cell%handle, xc, yc, a, b, rotation, angle0, angle1)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_bezier(cell, xy) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in), contiguous :: xy(:, :)
-      integer :: n
-      n = ubound(xy, 2)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
-      stat = cq_add_bezier(cell%handle, narrow(n), xy)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_curve_through(cell, xy) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in), contiguous :: xy(:, :)
-      integer :: n
-      n = ubound(xy, 2)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
-      stat = cq_add_curve_through(cell%handle, narrow(n), xy)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_nurbs(cell, degree, xy, knots, u0, u1, weights) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: degree
-      real(c_double), intent(in), contiguous, target :: xy(:, :)
-      real(c_double), intent(in), contiguous, target, optional :: weights(:)
-      real(c_double), intent(in), contiguous, target :: knots(:)
-      real(c_double), intent(in) :: u0
-      real(c_double), intent(in) :: u1
-      integer :: n
-      type(c_ptr) :: xy_at
-      type(c_ptr) :: weights_at
-      integer :: nknots
-      type(c_ptr) :: knots_at
-      n = ubound(xy, 2)
-      nknots = ubound(knots, 1)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
-      if (present(weights)) then
-         if (misshapen(cell, 'weights', shape(weights), [n])) return
-      end if
-      if (misshapen(cell, 'knots', shape(knots), [nknots])) return
-      xy_at = c_loc(xy)
-      weights_at = c_null_ptr
-      if (present(weights)) weights_at = c_loc(weights)
-      knots_at = c_loc(knots)
-      stat = cq_add_nurbs_ptr(cell%handle, narrow(degree), narrow(n), xy_at, weights_at, narrow(nknots), &
-            knots_at, u0, u1)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function add_curve(cell, curve, t0, t1) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      procedure(cq_curve_native) :: curve
-      real(c_double), intent(in), optional :: t0
-      real(c_double), intent(in), optional :: t1
-      type(c_funptr) :: curve_c
-      type(callbacks), target :: held
-      real(c_double) :: t0_used
-      real(c_double) :: t1_used
-      t0_used = 0
-      if (present(t0)) t0_used = t0
-      t1_used = 1
-      if (present(t1)) t1_used = t1
-      held%curve => curve
-      curve_c = c_funloc(call_curve)
-      stat = cq_add_curve(cell%handle, curve_c, c_loc(held), t0_used, t1_used)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function edge_points(cell, edge, t, xy, dxy) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      integer, intent(in) :: edge
-      real(c_double), intent(in), contiguous, target :: t(:)
-      real(c_double), intent(inout), contiguous, target :: xy(:, :)
-      real(c_double), intent(inout), contiguous, target, optional :: dxy(:, :)
-      integer :: n
-      type(c_ptr) :: t_at
-      type(c_ptr) :: xy_at
-      type(c_ptr) :: dxy_at
-      n = ubound(t, 1)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 't', shape(t), [n])) return
-      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
-      if (present(dxy)) then
-         if (misshapen(cell, 'dxy', shape(dxy), [2, n])) return
-      end if
-      t_at = c_loc(t)
-      xy_at = c_loc(xy)
-      dxy_at = c_null_ptr
-      if (present(dxy)) dxy_at = c_loc(dxy)
-      stat = cq_edge_points_ptr(cell%handle, narrow(edge) - 1_c_int32_t, narrow(n), t_at, xy_at, dxy_at)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function begin_hole(cell) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      stat = cq_begin_hole(cell%handle)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function set_polygon(cell, xy) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in), contiguous :: xy(:, :)
-      integer :: n
-      n = ubound(xy, 2)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
-      stat = cq_set_polygon(cell%handle, narrow(n), xy)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function get_frame(cell, xc_yc_h) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(inout), contiguous :: xc_yc_h(:)
-      stat = CQ_INVALID_ARGUMENT
-      if (misshapen(cell, 'xc_yc_h', shape(xc_yc_h), [3])) return
-      stat = cq_get_frame(cell%handle, xc_yc_h)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function set_frame(cell, xc, yc, h) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      real(c_double), intent(in) :: xc
-      real(c_double), intent(in) :: yc
-      real(c_double), intent(in) :: h
-      stat = cq_set_frame(cell%handle, xc, yc, h)
-      if (stat /= CQ_OK) cell%complaint = ''
-   end function
-
-   recursive integer function clear(cell) result(stat)
-      class(cq_cell), intent(inout) :: cell
-      stat = cq_cell_clear(cell%handle)
       if (stat /= CQ_OK) cell%complaint = ''
    end function
 
@@ -1537,6 +1002,541 @@ contains
       held%f => f
       f_c = c_funloc(call_f)
       stat = cq_interpolate_fn(cell%handle, narrow(degree), f_c, c_loc(held), u, narrow(nu))
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_function(cell, v, trace, derivative, degree, laplacian) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      procedure(cq_trace_native), optional :: trace
+      procedure(cq_trace_native), optional :: derivative
+      integer, intent(in), optional :: degree
+      real(c_double), intent(in), contiguous, target, optional :: laplacian(:)
+      integer, intent(inout) :: v
+      type(c_funptr) :: trace_c
+      type(c_funptr) :: derivative_c
+      type(callbacks), target :: held
+      integer :: degree_used
+      type(c_ptr) :: laplacian_at
+      integer(c_int32_t), target :: v_c(1)
+      degree_used = 0
+      if (present(degree)) degree_used = degree
+      stat = CQ_INVALID_ARGUMENT
+      if (present(laplacian)) then
+         if (misshapen(cell, 'laplacian', shape(laplacian), [monomials(degree_used)])) return
+      end if
+      trace_c = c_null_funptr
+      if (present(trace)) then
+         held%trace => trace
+         trace_c = c_funloc(call_trace)
+      end if
+      derivative_c = c_null_funptr
+      if (present(derivative)) then
+         held%derivative => derivative
+         derivative_c = c_funloc(call_derivative)
+      end if
+      laplacian_at = c_null_ptr
+      if (present(laplacian)) laplacian_at = c_loc(laplacian)
+      stat = cq_add_function_ptr(cell%handle, trace_c, derivative_c, c_loc(held), narrow(degree_used), &
+            laplacian_at, c_loc(v_c))
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) v = v_c(1) + 1_c_int32_t
+   end function
+
+   recursive integer function num_trace_nodes(cell, n, refinement) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in), optional :: refinement
+      integer, intent(inout) :: n
+      integer :: refinement_used
+      integer(c_int32_t) :: n_c(1)
+      refinement_used = 1
+      if (present(refinement)) refinement_used = refinement
+      stat = cq_num_trace_nodes(cell%handle, narrow(refinement_used), n_c)
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) n = n_c(1)
+   end function
+
+   recursive integer function get_trace_nodes(cell, edge, t, xy, vertex, offset, refinement) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in), optional :: refinement
+      integer, intent(inout), optional :: edge(:)
+      real(c_double), intent(inout), contiguous, target, optional :: t(:)
+      real(c_double), intent(inout), contiguous, target, optional :: xy(:, :)
+      integer, intent(inout), optional :: vertex(:)
+      real(c_double), intent(inout), contiguous, target, optional :: offset(:, :)
+      integer :: refinement_used
+      integer(c_int32_t), allocatable, target :: edge_c(:)
+      type(c_ptr) :: edge_at
+      type(c_ptr) :: t_at
+      type(c_ptr) :: xy_at
+      integer(c_int32_t), allocatable, target :: vertex_c(:)
+      type(c_ptr) :: vertex_at
+      type(c_ptr) :: offset_at
+      integer :: capacity
+      refinement_used = 1
+      if (present(refinement)) refinement_used = refinement
+      capacity = 0
+      if (present(offset)) capacity = ubound(offset, 2)
+      if (present(vertex)) capacity = ubound(vertex, 1)
+      if (present(xy)) capacity = ubound(xy, 2)
+      if (present(t)) capacity = ubound(t, 1)
+      if (present(edge)) capacity = ubound(edge, 1)
+      stat = CQ_INVALID_ARGUMENT
+      if (present(edge)) then
+         if (misshapen(cell, 'edge', shape(edge), [capacity])) return
+      end if
+      if (present(edge)) then
+         if (no_room(cell, edge_c, capacity, stat)) return
+      end if
+      if (present(t)) then
+         if (misshapen(cell, 't', shape(t), [capacity])) return
+      end if
+      if (present(xy)) then
+         if (misshapen(cell, 'xy', shape(xy), [2, capacity])) return
+      end if
+      if (present(vertex)) then
+         if (misshapen(cell, 'vertex', shape(vertex), [capacity])) return
+      end if
+      if (present(vertex)) then
+         if (no_room(cell, vertex_c, capacity, stat)) return
+      end if
+      if (present(offset)) then
+         if (misshapen(cell, 'offset', shape(offset), [2, capacity])) return
+      end if
+      edge_at = c_null_ptr
+      if (present(edge)) then
+         edge_c(:) = UNSET
+         edge_at = c_loc(edge_c)
+      end if
+      t_at = c_null_ptr
+      if (present(t)) t_at = c_loc(t)
+      xy_at = c_null_ptr
+      if (present(xy)) xy_at = c_loc(xy)
+      vertex_at = c_null_ptr
+      if (present(vertex)) then
+         vertex_c(:) = UNSET
+         vertex_at = c_loc(vertex_c)
+      end if
+      offset_at = c_null_ptr
+      if (present(offset)) offset_at = c_loc(offset)
+      stat = cq_get_trace_nodes_ptr(cell%handle, narrow(refinement_used), edge_at, t_at, xy_at, vertex_at, &
+            offset_at, narrow(capacity))
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (present(edge)) where (edge_c /= UNSET) edge = edge_c + 1_c_int32_t
+      if (present(vertex)) where (vertex_c /= UNSET) vertex = vertex_c + 1_c_int32_t
+   end function
+
+   recursive integer function add_sampled_function(cell, v, values, derivatives, degree, laplacian, &
+         refinement) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in), optional :: refinement
+      real(c_double), intent(in), contiguous, target :: values(:)
+      real(c_double), intent(in), contiguous, target, optional :: derivatives(:)
+      integer, intent(in), optional :: degree
+      real(c_double), intent(in), contiguous, target, optional :: laplacian(:)
+      integer, intent(inout) :: v
+      integer :: refinement_used
+      integer :: n
+      type(c_ptr) :: values_at
+      type(c_ptr) :: derivatives_at
+      integer :: degree_used
+      type(c_ptr) :: laplacian_at
+      integer(c_int32_t), target :: v_c(1)
+      refinement_used = 1
+      if (present(refinement)) refinement_used = refinement
+      n = ubound(values, 1)
+      degree_used = 0
+      if (present(degree)) degree_used = degree
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'values', shape(values), [n])) return
+      if (present(derivatives)) then
+         if (misshapen(cell, 'derivatives', shape(derivatives), [n])) return
+      end if
+      if (present(laplacian)) then
+         if (misshapen(cell, 'laplacian', shape(laplacian), [monomials(degree_used)])) return
+      end if
+      values_at = c_loc(values)
+      derivatives_at = c_null_ptr
+      if (present(derivatives)) derivatives_at = c_loc(derivatives)
+      laplacian_at = c_null_ptr
+      if (present(laplacian)) laplacian_at = c_loc(laplacian)
+      stat = cq_add_sampled_function_ptr(cell%handle, narrow(refinement_used), narrow(n), values_at, &
+            derivatives_at, narrow(degree_used), laplacian_at, c_loc(v_c))
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) v = v_c(1) + 1_c_int32_t
+   end function
+
+   recursive integer function hint_exponent(cell, vertex, exponent) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: vertex
+      real(c_double), intent(in) :: exponent
+      stat = cq_hint_exponent(cell%handle, narrow(vertex) - 1_c_int32_t, exponent)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function clear_functions(cell) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      stat = cq_clear_functions(cell%handle)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function integrate_polynomial(cell, degree, r, integral) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: degree
+      real(c_double), intent(in), contiguous :: r(:)
+      real(c_double), intent(inout) :: integral
+      real(c_double) :: integral_c(1)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'r', shape(r), [monomials(degree)])) return
+      stat = cq_integrate_polynomial(cell%handle, narrow(degree), r, integral_c)
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) integral = integral_c(1)
+   end function
+
+   recursive integer function l2_product(cell, v, w, integral) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: v
+      integer, intent(in) :: w
+      real(c_double), intent(inout) :: integral
+      real(c_double) :: integral_c(1)
+      stat = cq_l2_product(cell%handle, narrow(v) - 1_c_int32_t, narrow(w) - 1_c_int32_t, integral_c)
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) integral = integral_c(1)
+   end function
+
+   recursive integer function h1_product(cell, v, w, integral) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: v
+      integer, intent(in) :: w
+      real(c_double), intent(inout) :: integral
+      real(c_double) :: integral_c(1)
+      stat = cq_h1_product(cell%handle, narrow(v) - 1_c_int32_t, narrow(w) - 1_c_int32_t, integral_c)
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) integral = integral_c(1)
+   end function
+
+   recursive integer function function_moment(cell, v, degree, r, integral) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: v
+      integer, intent(in) :: degree
+      real(c_double), intent(in), contiguous :: r(:)
+      real(c_double), intent(inout) :: integral
+      real(c_double) :: integral_c(1)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'r', shape(r), [monomials(degree)])) return
+      stat = cq_function_moment(cell%handle, narrow(v) - 1_c_int32_t, narrow(degree), r, integral_c)
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) integral = integral_c(1)
+   end function
+
+   recursive integer function function_error_estimate(cell, estimate) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(inout) :: estimate
+      real(c_double) :: estimate_c(1)
+      stat = cq_function_error_estimate(cell%handle, estimate_c)
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) estimate = estimate_c(1)
+   end function
+
+   recursive integer function use_kress(cell, n, sigma) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: n
+      integer, intent(in), optional :: sigma
+      integer :: sigma_used
+      sigma_used = 7
+      if (present(sigma)) sigma_used = sigma
+      stat = cq_use_kress(cell%handle, narrow(n), narrow(sigma_used))
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function function_values(cell, v, xy, values, gradients) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: v
+      real(c_double), intent(in), contiguous, target :: xy(:, :)
+      real(c_double), intent(inout), contiguous, target, optional :: values(:)
+      real(c_double), intent(inout), contiguous, target, optional :: gradients(:, :)
+      integer :: n
+      type(c_ptr) :: xy_at
+      type(c_ptr) :: values_at
+      type(c_ptr) :: gradients_at
+      n = ubound(xy, 2)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      if (present(values)) then
+         if (misshapen(cell, 'values', shape(values), [n])) return
+      end if
+      if (present(gradients)) then
+         if (misshapen(cell, 'gradients', shape(gradients), [2, n])) return
+      end if
+      xy_at = c_loc(xy)
+      values_at = c_null_ptr
+      if (present(values)) values_at = c_loc(values)
+      gradients_at = c_null_ptr
+      if (present(gradients)) gradients_at = c_loc(gradients)
+      stat = cq_function_values_ptr(cell%handle, narrow(v) - 1_c_int32_t, narrow(n), xy_at, values_at, &
+            gradients_at)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function function_on_edge(cell, v, edge, t, normal_derivative, conjugate) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: v
+      integer, intent(in) :: edge
+      real(c_double), intent(in), contiguous, target :: t(:)
+      real(c_double), intent(inout), contiguous, target, optional :: normal_derivative(:)
+      real(c_double), intent(inout), contiguous, target, optional :: conjugate(:)
+      integer :: n
+      type(c_ptr) :: t_at
+      type(c_ptr) :: normal_derivative_at
+      type(c_ptr) :: conjugate_at
+      n = ubound(t, 1)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 't', shape(t), [n])) return
+      if (present(normal_derivative)) then
+         if (misshapen(cell, 'normal_derivative', shape(normal_derivative), [n])) return
+      end if
+      if (present(conjugate)) then
+         if (misshapen(cell, 'conjugate', shape(conjugate), [n])) return
+      end if
+      t_at = c_loc(t)
+      normal_derivative_at = c_null_ptr
+      if (present(normal_derivative)) normal_derivative_at = c_loc(normal_derivative)
+      conjugate_at = c_null_ptr
+      if (present(conjugate)) conjugate_at = c_loc(conjugate)
+      stat = cq_function_on_edge_ptr(cell%handle, narrow(v) - 1_c_int32_t, narrow(edge) - 1_c_int32_t, &
+            narrow(n), t_at, normal_derivative_at, conjugate_at)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function function_logarithms(cell, v, coefficients, centres) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: v
+      real(c_double), intent(inout), contiguous, target, optional :: coefficients(:)
+      real(c_double), intent(inout), contiguous, target, optional :: centres(:, :)
+      type(c_ptr) :: coefficients_at
+      type(c_ptr) :: centres_at
+      integer :: capacity
+      capacity = 0
+      if (present(centres)) capacity = ubound(centres, 2)
+      if (present(coefficients)) capacity = ubound(coefficients, 1)
+      stat = CQ_INVALID_ARGUMENT
+      if (present(coefficients)) then
+         if (misshapen(cell, 'coefficients', shape(coefficients), [capacity])) return
+      end if
+      if (present(centres)) then
+         if (misshapen(cell, 'centres', shape(centres), [2, capacity])) return
+      end if
+      coefficients_at = c_null_ptr
+      if (present(coefficients)) coefficients_at = c_loc(coefficients)
+      centres_at = c_null_ptr
+      if (present(centres)) centres_at = c_loc(centres)
+      stat = cq_function_logarithms_ptr(cell%handle, narrow(v) - 1_c_int32_t, coefficients_at, centres_at, &
+            narrow(capacity))
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_line(cell, x0, y0, x1, y1) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in) :: x0
+      real(c_double), intent(in) :: y0
+      real(c_double), intent(in) :: x1
+      real(c_double), intent(in) :: y1
+      stat = cq_add_line(cell%handle, x0, y0, x1, y1)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_arc(cell, x0, y0, x1, y1, sweep) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in) :: x0
+      real(c_double), intent(in) :: y0
+      real(c_double), intent(in) :: x1
+      real(c_double), intent(in) :: y1
+      real(c_double), intent(in) :: sweep
+      stat = cq_add_arc(cell%handle, x0, y0, x1, y1, sweep)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function arc_sweep(cell, xy, sweep) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in), contiguous :: xy(:, :)
+      real(c_double), intent(inout) :: sweep
+      real(c_double) :: sweep_c(1)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, 3])) return
+      stat = cq_arc_sweep(cell%handle, xy, sweep_c)
+      if (stat /= CQ_OK) cell%complaint = ''
+      if (stat >= CQ_OK) sweep = sweep_c(1)
+   end function
+
+   recursive integer function add_circle(cell, xc, yc, radius) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in) :: xc
+      real(c_double), intent(in) :: yc
+      real(c_double), intent(in) :: radius
+      stat = cq_add_circle(cell%handle, xc, yc, radius)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_ellipse(cell, xc, yc, a, b, rotation) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in) :: xc
+      real(c_double), intent(in) :: yc
+      real(c_double), intent(in) :: a
+      real(c_double), intent(in) :: b
+      real(c_double), intent(in), optional :: rotation
+      real(c_double) :: rotation_used
+      rotation_used = 0
+      if (present(rotation)) rotation_used = rotation
+      stat = cq_add_ellipse(cell%handle, xc, yc, a, b, rotation_used)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_elliptic_arc(cell, xc, yc, a, b, rotation, angle0, angle1) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in) :: xc
+      real(c_double), intent(in) :: yc
+      real(c_double), intent(in) :: a
+      real(c_double), intent(in) :: b
+      real(c_double), intent(in) :: rotation
+      real(c_double), intent(in) :: angle0
+      real(c_double), intent(in) :: angle1
+      stat = cq_add_elliptic_arc(cell%handle, xc, yc, a, b, rotation, angle0, angle1)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_bezier(cell, xy) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in), contiguous :: xy(:, :)
+      integer :: n
+      n = ubound(xy, 2)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      stat = cq_add_bezier(cell%handle, narrow(n), xy)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_curve_through(cell, xy) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in), contiguous :: xy(:, :)
+      integer :: n
+      n = ubound(xy, 2)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      stat = cq_add_curve_through(cell%handle, narrow(n), xy)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_nurbs(cell, degree, xy, knots, u0, u1, weights) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: degree
+      real(c_double), intent(in), contiguous, target :: xy(:, :)
+      real(c_double), intent(in), contiguous, target, optional :: weights(:)
+      real(c_double), intent(in), contiguous, target :: knots(:)
+      real(c_double), intent(in) :: u0
+      real(c_double), intent(in) :: u1
+      integer :: n
+      type(c_ptr) :: xy_at
+      type(c_ptr) :: weights_at
+      integer :: nknots
+      type(c_ptr) :: knots_at
+      n = ubound(xy, 2)
+      nknots = ubound(knots, 1)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      if (present(weights)) then
+         if (misshapen(cell, 'weights', shape(weights), [n])) return
+      end if
+      if (misshapen(cell, 'knots', shape(knots), [nknots])) return
+      xy_at = c_loc(xy)
+      weights_at = c_null_ptr
+      if (present(weights)) weights_at = c_loc(weights)
+      knots_at = c_loc(knots)
+      stat = cq_add_nurbs_ptr(cell%handle, narrow(degree), narrow(n), xy_at, weights_at, narrow(nknots), &
+            knots_at, u0, u1)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_curve(cell, curve, t0, t1) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      procedure(cq_curve_native) :: curve
+      real(c_double), intent(in), optional :: t0
+      real(c_double), intent(in), optional :: t1
+      type(c_funptr) :: curve_c
+      type(callbacks), target :: held
+      real(c_double) :: t0_used
+      real(c_double) :: t1_used
+      t0_used = 0
+      if (present(t0)) t0_used = t0
+      t1_used = 1
+      if (present(t1)) t1_used = t1
+      held%curve => curve
+      curve_c = c_funloc(call_curve)
+      stat = cq_add_curve(cell%handle, curve_c, c_loc(held), t0_used, t1_used)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function edge_points(cell, edge, t, xy, dxy) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in) :: edge
+      real(c_double), intent(in), contiguous, target :: t(:)
+      real(c_double), intent(inout), contiguous, target :: xy(:, :)
+      real(c_double), intent(inout), contiguous, target, optional :: dxy(:, :)
+      integer :: n
+      type(c_ptr) :: t_at
+      type(c_ptr) :: xy_at
+      type(c_ptr) :: dxy_at
+      n = ubound(t, 1)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 't', shape(t), [n])) return
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      if (present(dxy)) then
+         if (misshapen(cell, 'dxy', shape(dxy), [2, n])) return
+      end if
+      t_at = c_loc(t)
+      xy_at = c_loc(xy)
+      dxy_at = c_null_ptr
+      if (present(dxy)) dxy_at = c_loc(dxy)
+      stat = cq_edge_points_ptr(cell%handle, narrow(edge) - 1_c_int32_t, narrow(n), t_at, xy_at, dxy_at)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function begin_hole(cell) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      stat = cq_begin_hole(cell%handle)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function set_polygon(cell, xy) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in), contiguous :: xy(:, :)
+      integer :: n
+      n = ubound(xy, 2)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      stat = cq_set_polygon(cell%handle, narrow(n), xy)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function get_frame(cell, xc_yc_h) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(inout), contiguous :: xc_yc_h(:)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xc_yc_h', shape(xc_yc_h), [3])) return
+      stat = cq_get_frame(cell%handle, xc_yc_h)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function set_frame(cell, xc, yc, h) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in) :: xc
+      real(c_double), intent(in) :: yc
+      real(c_double), intent(in) :: h
+      stat = cq_set_frame(cell%handle, xc, yc, h)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function clear(cell) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      stat = cq_cell_clear(cell%handle)
       if (stat /= CQ_OK) cell%complaint = ''
    end function
 

@@ -182,6 +182,18 @@ typedef int32_t (*cq_progress)(void *context, int32_t done, int32_t total);
 typedef int32_t (*cq_task)(void *context, int32_t k, cq_cell *cell);
 
 /**
+ * Data on an edge, where (nx, ny) is the outward unit normal. Writes `value[1]` and returns 0; any other result
+ * cancels the call.
+ */
+typedef int32_t (*cq_edge_field)(void *context, double x, double y, double nx, double ny, double *value);
+
+/**
+ * A coefficient or load. Writes its components at (x, y) to `values[n]` and returns 0; any other result cancels the
+ * call. It is sampled in the closed cell, on the calling thread, and must not use the handle that called it.
+ */
+typedef int32_t (*cq_field)(void *context, double x, double y, int32_t n, double *values);
+
+/**
  * A trace, or its derivative, at the point (x, y) with parameter t, from 0 to 1, of an edge. Writes `value[1]` and
  * returns 0; any other result cancels the call. (dx, dy) is the point less `vertex`, the nearer end of the edge. It is
  * never zero and keeps its digits where x, y and t round to those of the vertex, so compute a singular trace from it.
@@ -200,18 +212,6 @@ typedef int32_t (*cq_trace)(void *context,
  * A curve: writes the position `xy[2]` and its derivative by t, `dxy[2]`. Returns 0, or non-zero to cancel.
  */
 typedef int32_t (*cq_curve)(void *context, double t, double *xy, double *dxy);
-
-/**
- * Data on an edge, where (nx, ny) is the outward unit normal. Writes `value[1]` and returns 0; any other result
- * cancels the call.
- */
-typedef int32_t (*cq_edge_field)(void *context, double x, double y, double nx, double ny, double *value);
-
-/**
- * A coefficient or load. Writes its components at (x, y) to `values[n]` and returns 0; any other result cancels the
- * call. It is sampled in the closed cell, on the calling thread, and must not use the handle that called it.
- */
-typedef int32_t (*cq_field)(void *context, double x, double y, int32_t n, double *values);
 
 /**
  * Success.
@@ -388,277 +388,6 @@ cq_status cq_batch_each(cq_cell *cell,
                         cq_task task,
                         cq_progress progress,
                         void *context);
-
-/**
- * Defines a function by its trace and its Laplacian, and writes its number to `v[1]`: 0, 1, ... in the order added.
- * The callbacks are used during this call alone. A null `trace` is zero. `derivative`, by arc length in the direction
- * of the edge, may be null. `laplacian[(degree+1)(degree+2)/2]` holds the coefficients of the frame's monomials
- * 1, x, y, x^2, xy, ..., with degree <= 20; at degree 0 it may be null, for a harmonic function.
- * Functions last until the geometry changes. They are solved for together, so add them all before asking for any.
- */
-cq_status cq_add_function(cq_cell *cell,
-                          cq_trace trace,
-                          cq_trace derivative,
-                          void *context,
-                          int32_t degree,
-                          const double *laplacian,
-                          int32_t *v);
-
-/**
- * Writes to `n[1]` the number of nodes at which `cq_add_sampled_function` wants a trace. A `refinement` of 1 gives
- * 400 on a line or an arc, and suits a trace of up to about four waves along it; up to 16, it multiplies both figures.
- */
-cq_status cq_num_trace_nodes(cq_cell *cell,
-                             int32_t refinement,
-                             int32_t *n);
-
-/**
- * Writes those nodes, described as for `cq_trace`, to `edge[capacity]`, `t[capacity]`, `xy[2*capacity]`,
- * `vertex[capacity]` and `offset[2*capacity]`. Any of the arrays may be null.
- */
-cq_status cq_get_trace_nodes(cq_cell *cell,
-                             int32_t refinement,
-                             int32_t *edge,
-                             double *t,
-                             double *xy,
-                             int32_t *vertex,
-                             double *offset,
-                             int32_t capacity);
-
-/**
- * As `cq_add_function`, with the trace given as `values[n]` at the nodes of `cq_get_trace_nodes`.
- * `derivatives[n]` may be null.
- */
-cq_status cq_add_sampled_function(cq_cell *cell,
-                                  int32_t refinement,
-                                  int32_t n,
-                                  const double *values,
-                                  const double *derivatives,
-                                  int32_t degree,
-                                  const double *laplacian,
-                                  int32_t *v);
-
-/**
- * Says that some trace starts with the power `exponent`, from 0.1 to 10, of the distance from a vertex. Vertex k is
- * the start of edge k. Without a hint, exponents are found from the values.
- */
-cq_status cq_hint_exponent(cq_cell *cell,
-                           int32_t vertex,
-                           double exponent);
-
-/**
- * Removes all functions and hints; keeps the geometry.
- */
-cq_status cq_clear_functions(cq_cell *cell);
-
-/**
- * Writes the integral of a polynomial over the cell to `integral[1]`, without any solve.
- * `r[(degree+1)(degree+2)/2]` holds the coefficients of the frame's monomials 1, x, y, x^2, xy, ...; degree <= 20.
- */
-cq_status cq_integrate_polynomial(cq_cell *cell,
-                                  int32_t degree,
-                                  const double *r,
-                                  double *integral);
-
-/**
- * Writes the integral of v w to `integral[1]`, for two numbers that `cq_add_function` gave.
- */
-cq_status cq_l2_product(cq_cell *cell, int32_t v, int32_t w, double *integral);
-
-/**
- * Writes the integral of grad v . grad w to `integral[1]`.
- */
-cq_status cq_h1_product(cq_cell *cell, int32_t v, int32_t w, double *integral);
-
-/**
- * Writes the integral of v r to `integral[1]`, for a polynomial `r[(degree+1)(degree+2)/2]` as in
- * `cq_integrate_polynomial`.
- */
-cq_status cq_function_moment(cq_cell *cell, int32_t v, int32_t degree, const double *r, double *integral);
-
-/**
- * Writes to `estimate[1]` the estimated error of the products of all the functions, in the measure of the tolerance.
- */
-cq_status cq_function_error_estimate(cq_cell *cell,
-                                     double *estimate);
-
-/**
- * Selects the Nystrom method of Ovall and Reynolds, with 2n nodes on each edge (n from 2 to 2048; at most 12288 on a
- * cell) that approach the corners with the power `sigma` (2 to 16; they use 7). The tolerance then plays no part:
- * `cq_error_estimate` measures the error, by a second solve. n = 0 selects the default engine again.
- */
-cq_status cq_use_kress(cq_cell *cell,
-                       int32_t n,
-                       int32_t sigma);
-
-/**
- * Writes function v at the points `xy[2n]` of the closed cell to `values[n]`, and its gradient to `gradients[2n]`.
- * Either may be null. The values are held to `cq_set_point_accuracy`.
- */
-cq_status cq_function_values(cq_cell *cell,
-                             int32_t v,
-                             int32_t n,
-                             const double *xy,
-                             double *values,
-                             double *gradients);
-
-/**
- * At the parameters `t[n]`, from 0 to 1, of an edge, writes the outward normal derivative of function v to
- * `normal_derivative[n]`, and to `conjugate[n]` the conjugate of the harmonic function with its trace, less that
- * function's logarithms. The conjugate has mean zero over the whole boundary. Either array may be null.
- */
-cq_status cq_function_on_edge(cq_cell *cell,
-                              int32_t v,
-                              int32_t edge,
-                              int32_t n,
-                              const double *t,
-                              double *normal_derivative,
-                              double *conjugate);
-
-/**
- * For each hole, the harmonic function with the trace of v has a term a ln|x - q|, with q inside the hole. Writes the
- * a to `coefficients[capacity]` and the q to `centres[2*capacity]`. Either may be null.
- */
-cq_status cq_function_logarithms(cq_cell *cell,
-                                 int32_t v,
-                                 double *coefficients,
-                                 double *centres,
-                                 int32_t capacity);
-
-/**
- * Adds a straight edge from (x0, y0) to (x1, y1).
- */
-cq_status cq_add_line(cq_cell *cell, double x0, double y0, double x1, double y1);
-
-/**
- * Adds a circular arc whose tangent turns by `sweep` radians, counter-clockwise positive, |sweep| < 2 pi.
- * Zero gives a line. The neighbour passes the ends swapped and the sweep negated.
- */
-cq_status cq_add_arc(cq_cell *cell, double x0, double y0, double x1, double y1, double sweep);
-
-/**
- * Writes the sweep of the circular arc through the points `xy[6]`: its start, a point on it, and its end.
- * The sweep is zero if they are in line to rounding. The cell only takes the message of a failure.
- */
-cq_status cq_arc_sweep(cq_cell *cell, const double *xy, double *sweep);
-
-/**
- * Adds a whole circle as one closed edge with 2m + 1 unknowns. It runs counter-clockwise from (xc + radius, yc).
- */
-cq_status cq_add_circle(cq_cell *cell,
-                        double xc,
-                        double yc,
-                        double radius);
-
-/**
- * Adds a whole ellipse as one closed edge with 2m + 1 unknowns: the elliptic arc from angle 0 to 2 pi.
- */
-cq_status cq_add_ellipse(cq_cell *cell, double xc, double yc, double a, double b, double rotation);
-
-/**
- * Adds the curve (a cos u, b sin u), turned by `rotation` and moved to (xc, yc), for u from `angle0` to `angle1`.
- * All angles are in radians. The neighbour passes `angle0` and `angle1` swapped.
- */
-cq_status cq_add_elliptic_arc(cq_cell *cell,
-                              double xc,
-                              double yc,
-                              double a,
-                              double b,
-                              double rotation,
-                              double angle0,
-                              double angle1);
-
-/**
- * Adds the Bezier curve with the n control points `xy[2n]`, 2 <= n <= 16. The neighbour passes them in reverse order.
- */
-cq_status cq_add_bezier(cq_cell *cell,
-                        int32_t n,
-                        const double *xy);
-
-/**
- * Adds the polynomial curve through the n nodes `xy[2n]` at equal steps of its parameter, 2 <= n <= 16: the edge of
- * an isoparametric element. The nodes come in order from start to end (Gmsh lists both ends first).
- */
-cq_status cq_add_curve_through(cq_cell *cell,
-                               int32_t n,
-                               const double *xy);
-
-/**
- * Adds the part from u0 to u1 of the NURBS curve with control points `xy[2n]`, `weights[n]` (null for a B-spline) and
- * `knots[nknots]`, where nknots = n + degree + 1. The neighbour passes the same curve with u0 and u1 swapped.
- */
-cq_status cq_add_nurbs(cq_cell *cell,
-                       int32_t degree,
-                       int32_t n,
-                       const double *xy,
-                       const double *weights,
-                       int32_t nknots,
-                       const double *knots,
-                       double u0,
-                       double u1);
-
-/**
- * Adds the curve that a callback describes, from t0 to t1; it may be closed. The callback is sampled during this call
- * only. The neighbour passes the same callback with t0 and t1 swapped.
- */
-cq_status cq_add_curve(cq_cell *cell,
-                       cq_curve curve,
-                       void *context,
-                       double t0,
-                       double t1);
-
-/**
- * Writes the points `xy[2n]` of an edge at the parameters `t[n]`, which run from 0 at its start to 1 at its end, and
- * the derivatives by t, `dxy[2n]`, unless that is null.
- */
-cq_status cq_edge_points(cq_cell *cell,
-                         int32_t edge,
-                         int32_t n,
-                         const double *t,
-                         double *xy,
-                         double *dxy);
-
-/**
- * Ends the current loop: the edges that follow bound a hole.
- */
-cq_status cq_begin_hole(cq_cell *cell);
-
-/**
- * Clears the cell, then joins n vertices by lines. `xy[2n]` holds x0, y0, x1, y1, ...
- */
-cq_status cq_set_polygon(cq_cell *cell, int32_t n, const double *xy);
-
-/**
- * Writes `xc_yc_h[3]`: the centre and scale of the monomials. They are the centroid and sqrt(area), unless set.
- */
-cq_status cq_get_frame(cq_cell *cell,
-                       double *xc_yc_h);
-
-/**
- * Sets the centre and scale of the monomials, until the cell is cleared.
- */
-cq_status cq_set_frame(cq_cell *cell, double xc, double yc, double h);
-
-/**
- * Makes an empty cell of degree 1 with tolerance 1e-10. Returns null on failure.
- */
-cq_cell *cq_cell_new(void);
-
-/**
- * Frees a handle. Null is allowed.
- */
-void cq_cell_free(cq_cell *cell);
-
-/**
- * Drops the geometry and the frame; keeps the settings and the memory.
- */
-cq_status cq_cell_clear(cq_cell *cell);
-
-/**
- * The message of the last call that did not return `CQ_OK`, or an empty string. Never null.
- * The handle owns it, until its next such call.
- */
-const char *cq_last_error(const cq_cell *cell);
 
 /**
  * Writes a(i,j) = the integral of c phi_i phi_j along an edge, for the polynomial `c[(degree+1)(degree+2)/2]`.
@@ -992,6 +721,278 @@ cq_status cq_interpolate_fn(cq_cell *cell,
                             void *context,
                             double *u,
                             int32_t nu);
+
+/**
+ * Defines a function by its trace and its Laplacian, and writes its number to `v[1]`: 0, 1, ... in the order added.
+ * The callbacks are used during this call alone. A null `trace` is zero. `derivative`, by arc length in the direction
+ * of the edge, may be null. `laplacian[(degree+1)(degree+2)/2]` holds the coefficients of the frame's monomials
+ * 1, x, y, x^2, xy, ..., with degree <= 20; at degree 0 it may be null, for a harmonic function.
+ * Functions last until the geometry changes. They are solved for together, so add them all before asking for any.
+ */
+cq_status cq_add_function(cq_cell *cell,
+                          cq_trace trace,
+                          cq_trace derivative,
+                          void *context,
+                          int32_t degree,
+                          const double *laplacian,
+                          int32_t *v);
+
+/**
+ * Writes to `n[1]` the number of nodes at which `cq_add_sampled_function` wants a trace. A `refinement` of 1 gives
+ * 400 on a line or an arc, and suits a trace of up to about four waves along it; up to 16, it multiplies both figures.
+ */
+cq_status cq_num_trace_nodes(cq_cell *cell,
+                             int32_t refinement,
+                             int32_t *n);
+
+/**
+ * Writes those nodes, described as for `cq_trace`, to `edge[capacity]`, `t[capacity]`, `xy[2*capacity]`,
+ * `vertex[capacity]` and `offset[2*capacity]`. Any of the arrays may be null.
+ */
+cq_status cq_get_trace_nodes(cq_cell *cell,
+                             int32_t refinement,
+                             int32_t *edge,
+                             double *t,
+                             double *xy,
+                             int32_t *vertex,
+                             double *offset,
+                             int32_t capacity);
+
+/**
+ * As `cq_add_function`, with the trace given as `values[n]` at the nodes of `cq_get_trace_nodes`.
+ * `derivatives[n]` may be null.
+ */
+cq_status cq_add_sampled_function(cq_cell *cell,
+                                  int32_t refinement,
+                                  int32_t n,
+                                  const double *values,
+                                  const double *derivatives,
+                                  int32_t degree,
+                                  const double *laplacian,
+                                  int32_t *v);
+
+/**
+ * Says that some trace starts with the power `exponent`, from 0.1 to 10, of the distance from a vertex. Vertex k is
+ * the start of edge k. Without a hint, exponents are found from the values.
+ */
+cq_status cq_hint_exponent(cq_cell *cell,
+                           int32_t vertex,
+                           double exponent);
+
+/**
+ * Removes all functions and hints; keeps the geometry.
+ */
+cq_status cq_clear_functions(cq_cell *cell);
+
+/**
+ * Writes the integral of a polynomial over the cell to `integral[1]`, without any solve.
+ * `r[(degree+1)(degree+2)/2]` holds the coefficients of the frame's monomials 1, x, y, x^2, xy, ...; degree <= 20.
+ */
+cq_status cq_integrate_polynomial(cq_cell *cell,
+                                  int32_t degree,
+                                  const double *r,
+                                  double *integral);
+
+/**
+ * Writes the integral of v w to `integral[1]`, for two numbers that `cq_add_function` gave.
+ */
+cq_status cq_l2_product(cq_cell *cell, int32_t v, int32_t w, double *integral);
+
+/**
+ * Writes the integral of grad v . grad w to `integral[1]`.
+ */
+cq_status cq_h1_product(cq_cell *cell, int32_t v, int32_t w, double *integral);
+
+/**
+ * Writes the integral of v r to `integral[1]`, for a polynomial `r[(degree+1)(degree+2)/2]` as in
+ * `cq_integrate_polynomial`.
+ */
+cq_status cq_function_moment(cq_cell *cell, int32_t v, int32_t degree, const double *r, double *integral);
+
+/**
+ * Writes to `estimate[1]` the estimated error of the products of all the functions, in the measure of the tolerance.
+ */
+cq_status cq_function_error_estimate(cq_cell *cell,
+                                     double *estimate);
+
+/**
+ * Selects the Nystrom method of Ovall and Reynolds, with 2n nodes on each edge (n from 2 to 2048; at most 12288 on a
+ * cell) that approach the corners with the power `sigma` (2 to 16; they use 7). The tolerance then plays no part:
+ * `cq_error_estimate` measures the error, by a second solve. n = 0 selects the default engine again.
+ */
+cq_status cq_use_kress(cq_cell *cell,
+                       int32_t n,
+                       int32_t sigma);
+
+/**
+ * Writes function v at the points `xy[2n]` of the closed cell to `values[n]`, and its gradient to `gradients[2n]`.
+ * Either may be null. The values are held to `cq_set_point_accuracy`.
+ */
+cq_status cq_function_values(cq_cell *cell,
+                             int32_t v,
+                             int32_t n,
+                             const double *xy,
+                             double *values,
+                             double *gradients);
+
+/**
+ * At the parameters `t[n]`, from 0 to 1, of an edge, writes the outward normal derivative of function v to
+ * `normal_derivative[n]`, and to `conjugate[n]` the conjugate of the harmonic function with its trace, less that
+ * function's logarithms. The conjugate has mean zero over the whole boundary. Either array may be null.
+ */
+cq_status cq_function_on_edge(cq_cell *cell,
+                              int32_t v,
+                              int32_t edge,
+                              int32_t n,
+                              const double *t,
+                              double *normal_derivative,
+                              double *conjugate);
+
+/**
+ * For each hole, the harmonic function with the trace of v has a term a ln|x - q|, with q inside the hole. Writes the
+ * a to `coefficients[capacity]` and the q to `centres[2*capacity]`. Either may be null.
+ */
+cq_status cq_function_logarithms(cq_cell *cell,
+                                 int32_t v,
+                                 double *coefficients,
+                                 double *centres,
+                                 int32_t capacity);
+
+/**
+ * Adds a straight edge from (x0, y0) to (x1, y1).
+ */
+cq_status cq_add_line(cq_cell *cell, double x0, double y0, double x1, double y1);
+
+/**
+ * Adds a circular arc whose tangent turns by `sweep` radians, counter-clockwise positive, |sweep| < 2 pi.
+ * Zero gives a line. The neighbour passes the ends swapped and the sweep negated.
+ */
+cq_status cq_add_arc(cq_cell *cell, double x0, double y0, double x1, double y1, double sweep);
+
+/**
+ * Writes the sweep of the circular arc through the points `xy[6]`: its start, a point on it, and its end.
+ * The sweep is zero if they are in line to rounding. The cell only takes the message of a failure.
+ */
+cq_status cq_arc_sweep(cq_cell *cell, const double *xy, double *sweep);
+
+/**
+ * Adds a whole circle as one closed edge with 2m + 1 unknowns. It runs counter-clockwise from (xc + radius, yc).
+ */
+cq_status cq_add_circle(cq_cell *cell,
+                        double xc,
+                        double yc,
+                        double radius);
+
+/**
+ * Adds a whole ellipse as one closed edge with 2m + 1 unknowns: the elliptic arc from angle 0 to 2 pi.
+ */
+cq_status cq_add_ellipse(cq_cell *cell, double xc, double yc, double a, double b, double rotation);
+
+/**
+ * Adds the curve (a cos u, b sin u), turned by `rotation` and moved to (xc, yc), for u from `angle0` to `angle1`.
+ * All angles are in radians. The neighbour passes `angle0` and `angle1` swapped.
+ */
+cq_status cq_add_elliptic_arc(cq_cell *cell,
+                              double xc,
+                              double yc,
+                              double a,
+                              double b,
+                              double rotation,
+                              double angle0,
+                              double angle1);
+
+/**
+ * Adds the Bezier curve with the n control points `xy[2n]`, 2 <= n <= 16. The neighbour passes them in reverse order.
+ */
+cq_status cq_add_bezier(cq_cell *cell,
+                        int32_t n,
+                        const double *xy);
+
+/**
+ * Adds the polynomial curve through the n nodes `xy[2n]` at equal steps of its parameter, 2 <= n <= 16: the edge of
+ * an isoparametric element. The nodes come in order from start to end (Gmsh lists both ends first).
+ */
+cq_status cq_add_curve_through(cq_cell *cell,
+                               int32_t n,
+                               const double *xy);
+
+/**
+ * Adds the part from u0 to u1 of the NURBS curve with control points `xy[2n]`, `weights[n]` (null for a B-spline) and
+ * `knots[nknots]`, where nknots = n + degree + 1. The neighbour passes the same curve with u0 and u1 swapped.
+ */
+cq_status cq_add_nurbs(cq_cell *cell,
+                       int32_t degree,
+                       int32_t n,
+                       const double *xy,
+                       const double *weights,
+                       int32_t nknots,
+                       const double *knots,
+                       double u0,
+                       double u1);
+
+/**
+ * Adds the curve that a callback describes, from t0 to t1; it may be closed. The callback is sampled during this call
+ * only. The neighbour passes the same callback with t0 and t1 swapped.
+ */
+cq_status cq_add_curve(cq_cell *cell,
+                       cq_curve curve,
+                       void *context,
+                       double t0,
+                       double t1);
+
+/**
+ * Writes the points `xy[2n]` of an edge at the parameters `t[n]`, which run from 0 at its start to 1 at its end, and
+ * the derivatives by t, `dxy[2n]`, unless that is null.
+ */
+cq_status cq_edge_points(cq_cell *cell,
+                         int32_t edge,
+                         int32_t n,
+                         const double *t,
+                         double *xy,
+                         double *dxy);
+
+/**
+ * Ends the current loop: the edges that follow bound a hole.
+ */
+cq_status cq_begin_hole(cq_cell *cell);
+
+/**
+ * Clears the cell, then joins n vertices by lines. `xy[2n]` holds x0, y0, x1, y1, ...
+ */
+cq_status cq_set_polygon(cq_cell *cell, int32_t n, const double *xy);
+
+/**
+ * Writes `xc_yc_h[3]`: the centre and scale of the monomials. They are the centroid and sqrt(area), unless set.
+ */
+cq_status cq_get_frame(cq_cell *cell,
+                       double *xc_yc_h);
+
+/**
+ * Sets the centre and scale of the monomials, until the cell is cleared.
+ */
+cq_status cq_set_frame(cq_cell *cell, double xc, double yc, double h);
+
+/**
+ * Makes an empty cell of degree 1 with tolerance 1e-10. Returns null on failure.
+ */
+cq_cell *cq_cell_new(void);
+
+/**
+ * Frees a handle. Null is allowed.
+ */
+void cq_cell_free(cq_cell *cell);
+
+/**
+ * Drops the edges, the frame, the edge directions, the permutation and the added functions; keeps the settings, the
+ * cache and the memory.
+ */
+cq_status cq_cell_clear(cq_cell *cell);
+
+/**
+ * The message of the last call that did not return `CQ_OK`, or an empty string. Never null.
+ * The handle owns it, until its next such call.
+ */
+const char *cq_last_error(const cq_cell *cell);
 
 /**
  * Validates the cell and writes its number of unknowns.

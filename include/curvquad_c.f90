@@ -71,6 +71,23 @@ module curvquad_c
          integer(c_int32_t) :: cq_task
       end function
 
+      function cq_edge_field(context, x, y, nx, ny, value) bind(c)
+         import
+         type(c_ptr), value :: context
+         real(c_double), value :: x, y, nx, ny
+         real(c_double), intent(inout) :: value(*)
+         integer(c_int32_t) :: cq_edge_field
+      end function
+
+      function cq_field(context, x, y, n, values) bind(c)
+         import
+         type(c_ptr), value :: context
+         real(c_double), value :: x, y
+         integer(c_int32_t), value :: n
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int32_t) :: cq_field
+      end function
+
       function cq_trace(context, edge, t, x, y, vertex, dx, dy, value) bind(c)
          import
          type(c_ptr), value :: context
@@ -88,23 +105,6 @@ module curvquad_c
          real(c_double), value :: t
          real(c_double), intent(inout) :: xy(*), dxy(*)
          integer(c_int32_t) :: cq_curve
-      end function
-
-      function cq_edge_field(context, x, y, nx, ny, value) bind(c)
-         import
-         type(c_ptr), value :: context
-         real(c_double), value :: x, y, nx, ny
-         real(c_double), intent(inout) :: value(*)
-         integer(c_int32_t) :: cq_edge_field
-      end function
-
-      function cq_field(context, x, y, n, values) bind(c)
-         import
-         type(c_ptr), value :: context
-         real(c_double), value :: x, y
-         integer(c_int32_t), value :: n
-         real(c_double), intent(inout) :: values(*)
-         integer(c_int32_t) :: cq_field
       end function
    end interface
 
@@ -217,6 +217,329 @@ module curvquad_c
          type(c_funptr), value :: task, progress
          type(c_ptr), value :: context
          integer(c_int32_t) :: cq_batch_each
+      end function
+
+      function cq_edge_mass(cell, edge, degree, c, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: edge, degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_edge_mass
+      end function
+
+      function cq_edge_mass_fn(cell, edge, degree, g, context, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: edge, degree
+         type(c_funptr), value :: g
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_edge_mass_fn
+      end function
+
+      function cq_edge_load(cell, edge, degree, c, b, nb) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: edge, degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: b(*)
+         integer(c_int32_t), value :: nb
+         integer(c_int32_t) :: cq_edge_load
+      end function
+
+      function cq_edge_load_fn(cell, edge, degree, g, context, b, nb) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: edge, degree
+         type(c_funptr), value :: g
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: b(*)
+         integer(c_int32_t), value :: nb
+         integer(c_int32_t) :: cq_edge_load_fn
+      end function
+
+      function cq_local_form(cell, test, trial, degree, c, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: test, trial, degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_form
+      end function
+
+      function cq_local_form_fn(cell, test, trial, degree, f, context, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: test, trial, degree
+         type(c_funptr), value :: f
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_form_fn
+      end function
+
+      function cq_local_diffusion(cell, degree, c, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_diffusion
+      end function
+
+      function cq_local_diffusion_fn(cell, degree, f, context, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         type(c_funptr), value :: f
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_diffusion_fn
+      end function
+
+      function cq_local_advection(cell, degree, c, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_advection
+      end function
+
+      function cq_local_advection_fn(cell, degree, f, context, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         type(c_funptr), value :: f
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_advection_fn
+      end function
+
+      function cq_local_operator(cell, degree, c, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_operator
+      end function
+
+      function cq_local_operator_fn(cell, degree, f, context, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         type(c_funptr), value :: f
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_operator_fn
+      end function
+
+      function cq_local_elasticity(cell, degree, c, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_elasticity
+      end function
+
+      function cq_local_elasticity_fn(cell, degree, f, context, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         type(c_funptr), value :: f
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_local_elasticity_fn
+      end function
+
+      function cq_local_load(cell, degree, c, b, nb) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: b(*)
+         integer(c_int32_t), value :: nb
+         integer(c_int32_t) :: cq_local_load
+      end function
+
+      function cq_local_load_fn(cell, degree, f, context, b, nb) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         type(c_funptr), value :: f
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: b(*)
+         integer(c_int32_t), value :: nb
+         integer(c_int32_t) :: cq_local_load_fn
+      end function
+
+      function cq_num_cubature_nodes(cell, degree, n) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         integer(c_int32_t), intent(inout) :: n(*)
+         integer(c_int32_t) :: cq_num_cubature_nodes
+      end function
+
+      function cq_cubature(cell, degree, xy, weights, capacity) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(inout) :: xy(*), weights(*)
+         integer(c_int32_t), value :: capacity
+         integer(c_int32_t) :: cq_cubature
+      end function
+
+      function cq_set_point_accuracy(cell, accuracy) bind(c)
+         import
+         type(c_ptr), value :: cell
+         real(c_double), value :: accuracy
+         integer(c_int32_t) :: cq_set_point_accuracy
+      end function
+
+      function cq_evaluate(cell, npoints, xy, values, dx, dy, lda, ncols, inside) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: npoints
+         real(c_double), intent(in) :: xy(*)
+         real(c_double), intent(inout) :: values(*), dx(*), dy(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t), intent(inout) :: inside(*)
+         integer(c_int32_t) :: cq_evaluate
+      end function
+
+      function cq_evaluate_ptr(cell, npoints, xy, values, dx, dy, lda, ncols, inside) bind(c, &
+            name='cq_evaluate')
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: npoints
+         type(c_ptr), value :: xy, values, dx, dy
+         integer(c_int32_t), value :: lda, ncols
+         type(c_ptr), value :: inside
+         integer(c_int32_t) :: cq_evaluate_ptr
+      end function
+
+      function cq_moments(cell, operand, degree, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: operand, degree
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_moments
+      end function
+
+      function cq_energy_moments(cell, degree, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_energy_moments
+      end function
+
+      function cq_l2_projector(cell, operand, degree, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: operand, degree
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_l2_projector
+      end function
+
+      function cq_energy_projector(cell, mean, degree, a, lda, ncols) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: mean, degree
+         real(c_double), intent(inout) :: a(*)
+         integer(c_int32_t), value :: lda, ncols
+         integer(c_int32_t) :: cq_energy_projector
+      end function
+
+      function cq_set_interior_dofs(cell, kind) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: kind
+         integer(c_int32_t) :: cq_set_interior_dofs
+      end function
+
+      function cq_set_edge_dofs(cell, kind) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: kind
+         integer(c_int32_t) :: cq_set_edge_dofs
+      end function
+
+      function cq_set_curved_traces(cell, kind) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: kind
+         integer(c_int32_t) :: cq_set_curved_traces
+      end function
+
+      function cq_set_edge_direction(cell, edge, direction) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: edge, direction
+         integer(c_int32_t) :: cq_set_edge_direction
+      end function
+
+      function cq_set_permutation(cell, n, position) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: n
+         integer(c_int32_t), intent(in) :: position(*)
+         integer(c_int32_t) :: cq_set_permutation
+      end function
+
+      function cq_get_dofs(cell, kind, owner, index, xy, capacity) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), intent(inout) :: kind(*), owner(*), index(*)
+         real(c_double), intent(inout) :: xy(*)
+         integer(c_int32_t), value :: capacity
+         integer(c_int32_t) :: cq_get_dofs
+      end function
+
+      function cq_get_dofs_ptr(cell, kind, owner, index, xy, capacity) bind(c, name='cq_get_dofs')
+         import
+         type(c_ptr), value :: cell, kind, owner, index, xy
+         integer(c_int32_t), value :: capacity
+         integer(c_int32_t) :: cq_get_dofs_ptr
+      end function
+
+      function cq_interpolate(cell, degree, c, u, nu) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         real(c_double), intent(in) :: c(*)
+         real(c_double), intent(inout) :: u(*)
+         integer(c_int32_t), value :: nu
+         integer(c_int32_t) :: cq_interpolate
+      end function
+
+      function cq_interpolate_fn(cell, degree, f, context, u, nu) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: degree
+         type(c_funptr), value :: f
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: u(*)
+         integer(c_int32_t), value :: nu
+         integer(c_int32_t) :: cq_interpolate_fn
       end function
 
       function cq_add_function(cell, trace, derivative, context, degree, laplacian, v) bind(c)
@@ -565,329 +888,6 @@ module curvquad_c
          import
          type(c_ptr), value :: cell
          type(c_ptr) :: cq_last_error
-      end function
-
-      function cq_edge_mass(cell, edge, degree, c, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: edge, degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_edge_mass
-      end function
-
-      function cq_edge_mass_fn(cell, edge, degree, g, context, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: edge, degree
-         type(c_funptr), value :: g
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_edge_mass_fn
-      end function
-
-      function cq_edge_load(cell, edge, degree, c, b, nb) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: edge, degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: b(*)
-         integer(c_int32_t), value :: nb
-         integer(c_int32_t) :: cq_edge_load
-      end function
-
-      function cq_edge_load_fn(cell, edge, degree, g, context, b, nb) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: edge, degree
-         type(c_funptr), value :: g
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: b(*)
-         integer(c_int32_t), value :: nb
-         integer(c_int32_t) :: cq_edge_load_fn
-      end function
-
-      function cq_local_form(cell, test, trial, degree, c, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: test, trial, degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_form
-      end function
-
-      function cq_local_form_fn(cell, test, trial, degree, f, context, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: test, trial, degree
-         type(c_funptr), value :: f
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_form_fn
-      end function
-
-      function cq_local_diffusion(cell, degree, c, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_diffusion
-      end function
-
-      function cq_local_diffusion_fn(cell, degree, f, context, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         type(c_funptr), value :: f
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_diffusion_fn
-      end function
-
-      function cq_local_advection(cell, degree, c, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_advection
-      end function
-
-      function cq_local_advection_fn(cell, degree, f, context, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         type(c_funptr), value :: f
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_advection_fn
-      end function
-
-      function cq_local_operator(cell, degree, c, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_operator
-      end function
-
-      function cq_local_operator_fn(cell, degree, f, context, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         type(c_funptr), value :: f
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_operator_fn
-      end function
-
-      function cq_local_elasticity(cell, degree, c, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_elasticity
-      end function
-
-      function cq_local_elasticity_fn(cell, degree, f, context, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         type(c_funptr), value :: f
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_local_elasticity_fn
-      end function
-
-      function cq_local_load(cell, degree, c, b, nb) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: b(*)
-         integer(c_int32_t), value :: nb
-         integer(c_int32_t) :: cq_local_load
-      end function
-
-      function cq_local_load_fn(cell, degree, f, context, b, nb) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         type(c_funptr), value :: f
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: b(*)
-         integer(c_int32_t), value :: nb
-         integer(c_int32_t) :: cq_local_load_fn
-      end function
-
-      function cq_num_cubature_nodes(cell, degree, n) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         integer(c_int32_t), intent(inout) :: n(*)
-         integer(c_int32_t) :: cq_num_cubature_nodes
-      end function
-
-      function cq_cubature(cell, degree, xy, weights, capacity) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(inout) :: xy(*), weights(*)
-         integer(c_int32_t), value :: capacity
-         integer(c_int32_t) :: cq_cubature
-      end function
-
-      function cq_set_point_accuracy(cell, accuracy) bind(c)
-         import
-         type(c_ptr), value :: cell
-         real(c_double), value :: accuracy
-         integer(c_int32_t) :: cq_set_point_accuracy
-      end function
-
-      function cq_evaluate(cell, npoints, xy, values, dx, dy, lda, ncols, inside) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: npoints
-         real(c_double), intent(in) :: xy(*)
-         real(c_double), intent(inout) :: values(*), dx(*), dy(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t), intent(inout) :: inside(*)
-         integer(c_int32_t) :: cq_evaluate
-      end function
-
-      function cq_evaluate_ptr(cell, npoints, xy, values, dx, dy, lda, ncols, inside) bind(c, &
-            name='cq_evaluate')
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: npoints
-         type(c_ptr), value :: xy, values, dx, dy
-         integer(c_int32_t), value :: lda, ncols
-         type(c_ptr), value :: inside
-         integer(c_int32_t) :: cq_evaluate_ptr
-      end function
-
-      function cq_moments(cell, operand, degree, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: operand, degree
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_moments
-      end function
-
-      function cq_energy_moments(cell, degree, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_energy_moments
-      end function
-
-      function cq_l2_projector(cell, operand, degree, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: operand, degree
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_l2_projector
-      end function
-
-      function cq_energy_projector(cell, mean, degree, a, lda, ncols) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: mean, degree
-         real(c_double), intent(inout) :: a(*)
-         integer(c_int32_t), value :: lda, ncols
-         integer(c_int32_t) :: cq_energy_projector
-      end function
-
-      function cq_set_interior_dofs(cell, kind) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: kind
-         integer(c_int32_t) :: cq_set_interior_dofs
-      end function
-
-      function cq_set_edge_dofs(cell, kind) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: kind
-         integer(c_int32_t) :: cq_set_edge_dofs
-      end function
-
-      function cq_set_curved_traces(cell, kind) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: kind
-         integer(c_int32_t) :: cq_set_curved_traces
-      end function
-
-      function cq_set_edge_direction(cell, edge, direction) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: edge, direction
-         integer(c_int32_t) :: cq_set_edge_direction
-      end function
-
-      function cq_set_permutation(cell, n, position) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: n
-         integer(c_int32_t), intent(in) :: position(*)
-         integer(c_int32_t) :: cq_set_permutation
-      end function
-
-      function cq_get_dofs(cell, kind, owner, index, xy, capacity) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), intent(inout) :: kind(*), owner(*), index(*)
-         real(c_double), intent(inout) :: xy(*)
-         integer(c_int32_t), value :: capacity
-         integer(c_int32_t) :: cq_get_dofs
-      end function
-
-      function cq_get_dofs_ptr(cell, kind, owner, index, xy, capacity) bind(c, name='cq_get_dofs')
-         import
-         type(c_ptr), value :: cell, kind, owner, index, xy
-         integer(c_int32_t), value :: capacity
-         integer(c_int32_t) :: cq_get_dofs_ptr
-      end function
-
-      function cq_interpolate(cell, degree, c, u, nu) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         real(c_double), intent(in) :: c(*)
-         real(c_double), intent(inout) :: u(*)
-         integer(c_int32_t), value :: nu
-         integer(c_int32_t) :: cq_interpolate
-      end function
-
-      function cq_interpolate_fn(cell, degree, f, context, u, nu) bind(c)
-         import
-         type(c_ptr), value :: cell
-         integer(c_int32_t), value :: degree
-         type(c_funptr), value :: f
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: u(*)
-         integer(c_int32_t), value :: nu
-         integer(c_int32_t) :: cq_interpolate_fn
       end function
 
       function cq_num_dofs(cell, n) bind(c)

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Files and folders of `src/ffi` in the order that a reader needs them. Any others follow.
-const ORDER: [&str; 7] = ["handle", "status", "geometry", "settings", "matrices", "host", "functions"];
+const ORDER: [&str; 7] = ["handle", "status", "geometry", "settings", "matrices", "element", "functions"];
 
 pub fn page(api: &Api) -> String {
     let mut files = files_below("src/ffi", "rs");
