@@ -7,7 +7,12 @@ use std::{f64::consts::FRAC_PI_2, mem::take};
 
 use num_complex::Complex64;
 
-use super::{fit::Fit, polyline::Polyline};
+use super::{
+    certification::{margin, thinness},
+    fit::Fit,
+    polyline::Polyline,
+    tuning::ridge,
+};
 use crate::{
     geometry::plane::length,
     green::CauchyData,
@@ -31,7 +36,7 @@ pub(super) struct Estimate {
 }
 
 impl Estimate {
-    /// `safety_factor` is a factor on the parts that are only sampled.
+    /// The safety factor applies to the parts that are only sampled.
     pub fn total(self, safety_factor: f64) -> f64 {
         let total = self.approximation + safety_factor * (self.quadrature + self.rounding);
         if total.is_nan() { f64::INFINITY } else { total }
@@ -48,7 +53,7 @@ pub(super) struct Estimator {
     /// ds at each node, and 2 ds/thickness.
     lengths: Vec<f64>,
     thinness: Vec<f64>,
-    /// The spread of the cell across its long axis.
+    /// The short semi-axis of the cell's ellipse of inertia.
     half_width: f64,
     /// At each node, the root of the energy of the error: of each function, and of its dual solution.
     amplitudes: Matrix,
@@ -60,8 +65,8 @@ pub(super) struct Estimator {
     pub norms: Vec<[f64; 2]>,
     /// [k, j] is the estimated error of dual k's integral with function j.
     dual_errors: Matrix,
-    /// Each node's share in the estimate.
-    pub blame: Vec<f64>,
+    /// The error indicators: each node's share in the estimate.
+    pub indicators: Vec<f64>,
 }
 
 impl Estimator {
@@ -72,12 +77,15 @@ impl Estimator {
         self.lengths.extend(nodes.dx.iter().zip(&nodes.dy).map(|(dx, dy)| (dx * dx + dy * dy).sqrt()));
         self.thinness.clear();
         // A convex cell that is not long has no thin part but its corners.
-        if !polyline.is_convex || domain.variances[0] > 9.0 * domain.variances[1] {
+        if !polyline.is_convex || domain.variances[0] > thinness::VARIANCE_RATIO * domain.variances[1] {
             for panel in fit.panels.iter() {
                 let (point, tangent) = domain.point_and_tangent(panel.side, panel.middle);
                 let thickness = polyline.thickness(domain, point, tangent * Complex64::I / length(tangent));
                 // A sharp corner thins to nothing within its panel.
-                let angle = panel.corner.map(|corner| domain.sides[corner].angle).filter(|&angle| angle < 0.6);
+                let angle = panel
+                    .corner
+                    .map(|corner| domain.sides[corner].angle)
+                    .filter(|&angle| angle < thinness::SHARP_ANGLE);
                 let at_corner = |node: usize| {
                     angle.map_or(f64::INFINITY, |angle| {
                         angle * length(Complex64::new(nodes.offset_x[node], nodes.offset_y[node]))
@@ -121,7 +129,7 @@ impl Estimator {
         let approximation = self.norms.iter().enumerate().map(column).fold(0.0, worse);
         (self.moment_amplitudes, self.dual_errors) = (dual_amplitudes, errors);
         let potential = potentials.iter().zip(sizes).map(|(potential, size)| potential / size).fold(0.0, worse);
-        Estimate { approximation: 3.0 * approximation, ..self.hidden_errors(fit, potential) }
+        Estimate { approximation: margin::MASS * approximation, ..self.hidden_errors(fit, potential) }
     }
 
     /// The estimate of the matrices of a fit whose residuals have been measured.
@@ -135,17 +143,18 @@ impl Estimator {
             fit.potential_sizes.iter().zip(&self.norms).map(|(potential, [_, size])| potential / size).fold(0.0, worse);
         let mut estimate = self.hidden_errors(fit, potential);
         for (j, ([energy, size], [energy_error, size_error])) in self.norms.iter().zip(&self.errors).enumerate() {
-            estimate.approximation = worse(estimate.approximation, 2.5 * energy_error / (energy * energy));
+            estimate.approximation =
+                worse(estimate.approximation, margin::STIFFNESS * energy_error / (energy * energy));
             for (i, ([other_energy, other_size], [_, other_size_error])) in
                 self.norms.iter().zip(&self.errors).enumerate().take(j + 1)
             {
                 let mass_error =
                     self.dual_errors[(i, j)] + self.dual_errors[(j, i)] + (size_error * other_size_error).sqrt();
-                estimate.approximation = worse(estimate.approximation, 3.0 * mass_error / (size * other_size));
+                estimate.approximation = worse(estimate.approximation, margin::MASS * mass_error / (size * other_size));
                 // Green's identity makes the raw matrices symmetric; the rule's failure to do so samples its error.
                 let skew = |matrix: &Matrix| (matrix[(i, j)] - matrix[(j, i)]).abs();
                 let skew = worse(skew(&raw.stiffness) / (energy * other_energy), skew(&raw.mass) / (size * other_size));
-                estimate.quadrature = worse(estimate.quadrature, 2.0 * skew);
+                estimate.quadrature = worse(estimate.quadrature, margin::ASYMMETRY * skew);
             }
         }
         estimate
@@ -172,21 +181,24 @@ impl Estimator {
             weights =
                 [worse(weights[0], (fluxes + values) / norms[0]), worse(weights[1], (fluxes + values) / norms[1])];
         }
-        let quadrature = worse(drift, 2.0 * worse(defects[0] * weights[0], 3.0 * defects[1] * potential)) / root_count;
-        let in_mass = noises[1] * (potential + 0.03 * self.half_width * weights[1]);
-        let rounding = 2.0 * worse(noises[0] * weights[0], in_mass)
-            + 8.0 * f64::EPSILON * (1.0 + potential * weights[1] / root_count);
+        let quadrature = worse(
+            drift,
+            margin::DEFECTS * worse(defects[0] * weights[0], margin::DEFECTS_IN_MASS * defects[1] * potential),
+        ) / root_count;
+        let in_mass = noises[1] * (potential + margin::NOISE_IN_PRIMITIVE * self.half_width * weights[1]);
+        let rounding = margin::NOISE * worse(noises[0] * weights[0], in_mass)
+            + margin::ROUNDING * (1.0 + potential * weights[1] / root_count);
         Estimate { approximation: 0.0, quadrature, rounding }
     }
 
     /// Shares the estimate of the matrices out among the nodes.
-    pub fn blame_for_matrices(&mut self) {
+    pub fn indicate_matrix_errors(&mut self) {
         let (own, dual) = (&self.amplitudes, &self.dual_amplitudes);
         let largest = |amplitudes: &Matrix, node: usize, kind: usize| {
             self.norms.iter().enumerate().map(|(j, norms)| amplitudes[(node, j)] / norms[kind]).fold(0.0, f64::max)
         };
-        self.blame.clear();
-        self.blame.extend((0..own.rows()).map(|node| {
+        self.indicators.clear();
+        self.indicators.extend((0..own.rows()).map(|node| {
             let size = largest(own, node, 1);
             largest(own, node, 0).powi(2) + size * (2.0 * largest(dual, node, 1) + size * self.lengths[node].powi(2))
         }));
@@ -198,8 +210,8 @@ impl Estimator {
         let share = |node: usize, j: usize, [energy, size]: [f64; 2]| {
             own[(node, j)].powi(2) * energy.powi(-2).max((self.lengths[node] / size).powi(2))
         };
-        self.blame.clear();
-        self.blame
+        self.indicators.clear();
+        self.indicators
             .extend((0..own.rows()).map(|node| {
                 self.norms.iter().enumerate().map(|(j, &norms)| share(node, j, norms)).fold(0.0, f64::max)
             }));
@@ -213,20 +225,19 @@ impl Estimator {
 
     /// By the maximum principle, the largest residual relative to the size of its function; shared out in squares.
     pub fn pointwise_error(&mut self, problem: &Problem<'_>, fit: &Fit) -> f64 {
-        self.blame.clear();
-        self.blame.resize(fit.nodes.rows(), 0.0);
+        self.indicators.clear();
+        self.indicators.resize(fit.nodes.rows(), 0.0);
         for (j, [_, size]) in self.norms.iter().enumerate() {
             let mut largest = size / problem.domain.area.sqrt();
             if j < problem.traces.count() {
                 largest = fit.forms.traces.col(j).iter().fold(largest, |largest, trace| largest.max(trace.abs()));
             }
-            self.blame
+            self.indicators
                 .iter_mut()
                 .zip(fit.forms.residual.col(j))
-                .for_each(|(blame, r)| *blame = worse(*blame, (r / largest).powi(2)));
+                .for_each(|(indicator, r)| *indicator = worse(*indicator, (r / largest).powi(2)));
         }
-        // The residual may peak between the nodes.
-        2.0 * self.blame.iter().copied().fold(0.0, worse).sqrt()
+        margin::POINTWISE * self.indicators.iter().copied().fold(0.0, worse).sqrt()
     }
 
     /// The relative rounding error of a weighted form, whose terms hold the conjugates as well as the functions.
@@ -239,7 +250,7 @@ impl Estimator {
             };
             self.lengths[..fit.nodes.count()].iter().enumerate().map(term).sum::<f64>()
         };
-        4.0 * f64::EPSILON * self.norms.iter().enumerate().map(relative).fold(0.0, worse)
+        margin::WEIGHTED_ROUNDING * self.norms.iter().enumerate().map(relative).fold(0.0, worse)
     }
 
     /// Whether the ridge, not the choice of functions, limits the worst fit.
@@ -247,7 +258,7 @@ impl Estimator {
         let relative = |j: usize| self.errors[j][0] / self.norms[j][0].powi(2);
         let worst = (0..self.norms.len()).max_by(|&i, &j| relative(i).total_cmp(&relative(j))).unwrap_or(0);
         let squares: f64 = fit.forms.residual.col(worst).iter().map(|r| r * r).sum();
-        fit.solver.penalty(fit.coefficients.col(worst)) > 0.6 * squares
+        fit.solver.penalty(fit.coefficients.col(worst)) > ridge::BINDING_PENALTY * squares
     }
 }
 
@@ -264,7 +275,7 @@ kernel! {
             let density = mean_size.mul_add((next - r).abs(), r * r * Lanes::load(simd, thinness, at));
             density.sqrt().store(out, at);
             let reach = r * Lanes::load(simd, lengths, at);
-            (energy, size) = (energy + density, (reach * 2.0).mul_add(reach, size));
+            (energy, size) = (energy + density, (reach * margin::SQUARED_L2).mul_add(reach, size));
         }
         [energy.sum(), size.sum()]
     }

@@ -6,6 +6,7 @@ use super::{
     functions::{Functions, Samples},
     plan::Plan,
     precision::Precision,
+    tuning,
 };
 use crate::{
     green::{BoundaryForms, CauchyData, Harmonics, Nodes},
@@ -26,8 +27,12 @@ use crate::{
 
 /// The most nodes times functions, which bounds the memory.
 const MAX_SAMPLES: usize = 2_500_000;
-/// About the least ridge that the normal equations bear.
-pub(super) const CHOLESKY_RIDGE: f64 = 2e-8;
+/// A plan whose budget allows fewer nodes than this for each function is not tried: that is two for each real unknown.
+const LEAST_NODES_PER_FUNCTION: usize = 4;
+/// The matrices with a column for each function of the problem that a round holds, generously counted.
+const MATRICES_PER_ROUND: usize = 24;
+/// About the least ridge that the normal equations bear: they square it, so it must exceed √ε.
+const CHOLESKY_RIDGE: f64 = 2e-8;
 
 #[derive(Default)]
 pub(super) struct Fit {
@@ -69,11 +74,14 @@ impl Fit {
         let count = self.functions.count;
         let most_nodes = (MAX_SAMPLES / (count + 2 * problem.count()))
             .min((most / work_per_node(problem, count, precision.ridge)) as usize);
-        if most_nodes < 4 * count || !self.panels.lay_out(problem.domain, &resolution, most_nodes, &mut self.nodes) {
+        if most_nodes < LEAST_NODES_PER_FUNCTION * count
+            || !self.panels.lay_out(problem.domain, &resolution, most_nodes, &mut self.nodes)
+        {
             return Ok(false);
         }
         let (rows, columns) = (self.nodes.rows(), 2 * self.functions.count);
-        self.workspace.ensure(size_of::<f64>() * (rows + columns) * (3 * columns + 24 * problem.count()))?;
+        self.workspace
+            .ensure(size_of::<f64>() * (rows + columns) * (3 * columns + MATRICES_PER_ROUND * problem.count()))?;
         self.functions.sample(problem.domain, plan, &self.nodes, &mut self.samples);
         self.forms.set_nodes(&problem.functions, &self.nodes)?;
         self.ridge = precision.ridge;
@@ -186,10 +194,8 @@ impl Fit {
     }
 }
 
-/// The multiplications in a round, for each node.
 fn work_per_node(problem: &Problem<'_>, functions: usize, ridge: f64) -> f64 {
-    let factorisation = if ridge < CHOLESKY_RIDGE { 6 } else { 2 };
-    (functions * (factorisation * functions + 18 * problem.count() + 100)) as f64
+    tuning::work_per_node(functions, problem.count(), ridge < CHOLESKY_RIDGE)
 }
 
 /// Takes from `functions` a sum of the leading samples.

@@ -3,9 +3,10 @@
 use std::{f64::consts::PI, ops::Range};
 
 use super::{
+    certification::resolution::{BRANCH_POWER_WEIGHT, CORNER_POWER_WEIGHT},
     kernels::{Columns, Variable, corner_powers, logarithm, offsets_from, pole_powers, polynomials, take_logarithms},
     plan::{Cut, Plan, Pole},
-    powers::{Power, list_branch, list_powers},
+    powers::{EXPONENT_ROUNDING, Power, list_branch, list_powers},
 };
 use crate::{
     geometry::{Anchored, Domain},
@@ -16,7 +17,7 @@ use crate::{
 
 /// ψ_j and dψ_j, with real and imaginary parts in columns 2j and 2j + 1.
 ///
-/// The order is: polynomials, poles, the powers of the fans and branch points, and last the holes' logarithms,
+/// The order is: polynomials, poles, the powers at the corners and branch points, and last the holes' logarithms,
 /// which have a real part alone.
 #[derive(Default)]
 pub(super) struct Samples {
@@ -38,7 +39,7 @@ impl Samples {
 #[derive(Default)]
 pub(super) struct Functions {
     powers: Vec<Power>,
-    /// The powers of each fan, and of each branch point.
+    /// The powers of each corner's series, and of each branch point.
     families: Vec<Range<usize>>,
     pub count: usize,
     pub singularities: Vec<Singularity>,
@@ -53,12 +54,13 @@ impl Functions {
         let as_singularity =
             |pole: &Pole| Singularity { at: pole.at, functions: pole.order as f64, corner_exponent: None };
         self.singularities.extend(plan.poles.iter().map(as_singularity));
-        for fan in &plan.fans {
+        for series in &plan.corner_series {
             let first = self.powers.len();
-            list_powers(problem, fan, &mut self.powers);
+            list_powers(problem, series, &mut self.powers);
             self.families.push(first..self.powers.len());
             let Some(leading) = self.powers.get(first).map(|power| power.exponent) else { continue };
-            let (at, functions) = (Anchored::corner(fan.corner), 0.31 * (self.powers.len() - first) as f64);
+            let (at, functions) =
+                (Anchored::corner(series.corner), CORNER_POWER_WEIGHT * (self.powers.len() - first) as f64);
             let lowest = if squared_gradients { 2.0 * leading - 1.0 } else { leading };
             match self.singularities.last_mut() {
                 Some(last) if last.at == at => last.functions += functions,
@@ -69,7 +71,7 @@ impl Functions {
             let first = self.powers.len();
             list_branch(branch, &mut self.powers);
             self.families.push(first..self.powers.len());
-            let functions = 0.53 * (self.powers.len() - first) as f64;
+            let functions = BRANCH_POWER_WEIGHT * (self.powers.len() - first) as f64;
             if functions > 0.0 {
                 let end = if let Cut::Segment(end) = branch.cut { Some(end) } else { None };
                 self.singularities.extend([branch.at].into_iter().chain(end).map(|at| Singularity {
@@ -103,10 +105,13 @@ impl Functions {
             offsets_from(domain, nodes, pole.at, near);
             pole_powers(nodes, near, pole, Columns::new(values, steps, next(pole.order)));
         }
-        let fans = plan.fans.iter().map(|fan| (Anchored::corner(fan.corner), fan.cut, domain.sides[fan.corner].angle));
+        let corners = plan
+            .corner_series
+            .iter()
+            .map(|series| (Anchored::corner(series.corner), series.cut, domain.sides[series.corner].angle));
         let branches = plan.branches.iter().map(|branch| (branch.at, branch.cut, branch.angle));
         for ((origin, cut, angle), powers) in
-            fans.chain(branches).zip(&self.families).filter(|(_, powers)| !powers.is_empty())
+            corners.chain(branches).zip(&self.families).filter(|(_, powers)| !powers.is_empty())
         {
             offsets_from(domain, nodes, origin, near);
             let variable = match cut {
@@ -118,7 +123,7 @@ impl Functions {
             };
             let columns = Columns::new(values, steps, next(powers.len()));
             let powers = &self.powers[powers.clone()];
-            let base = (PI / angle <= powers[powers.len() - 1].exponent + 1e-9).then_some(PI / angle);
+            let base = (PI / angle <= powers[powers.len() - 1].exponent + EXPONENT_ROUNDING).then_some(PI / angle);
             take_logarithms(nodes, near, variable, base, work);
             corner_powers(work, PI / angle, powers, columns);
         }

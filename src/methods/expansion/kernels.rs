@@ -7,7 +7,7 @@ use pulp::Simd;
 
 use super::{
     plan::Pole,
-    powers::{MAX_MULTIPLE, Power, Recipe},
+    powers::{EXPONENT_ROUNDING, Formula, MAX_MULTIPLE, Power},
 };
 use crate::{
     geometry::{Anchored, Domain},
@@ -102,7 +102,7 @@ kernel! {
     }
 }
 
-/// The variable w of a fan, which is negative on its cut.
+/// The variable w of a series of powers, which is negative on its cut.
 #[derive(Clone, Copy)]
 pub(super) enum Variable<'a> {
     /// This factor times z − c.
@@ -154,7 +154,7 @@ kernel! {
         let [w, log, log_step, power] = variable;
         let (mut columns, one) = (columns, ComplexLanes::splat(simd, Complex64::ONE));
         let highest = powers[powers.len() - 1].exponent;
-        let (most_integer, most_multiple) = ((highest.round() as usize).max(1), (highest / base + 1e-9) as usize);
+        let (most_integer, most_multiple) = ((highest.round() as usize).max(1), (highest / base + EXPONENT_ROUNDING) as usize);
         let (mut integers, mut multiples) = ([one; MAX_MULTIPLE + 1], [one; MAX_MULTIPLE + 1]);
         for at in Lanes::<S>::steps(columns.rows) {
             let (w, log) = (ComplexLanes::load(simd, &w[0], &w[1], at), ComplexLanes::load(simd, &log[0], &log[1], at));
@@ -169,8 +169,8 @@ kernel! {
             // The function, and its derivative by ln w.
             let (mut value, mut slope) = (one, one);
             for (index, power) in powers.iter().enumerate() {
-                let gap = match power.recipe {
-                    Recipe::Power { trace_exponent, k, j, n } => {
+                let gap = match power.formula {
+                    Formula::Power { trace_exponent, k, j, n } => {
                         let leading = match trace_exponent {
                             Some(exponent) => (log * exponent).exp(),
                             None => multiples[k],
@@ -179,11 +179,11 @@ kernel! {
                         (value, slope) = (whole - integers[n], whole * power.exponent - integers[n] * n as f64);
                         None
                     }
-                    Recipe::NearInteger { n, gap } => {
+                    Formula::NearInteger { n, gap } => {
                         (value, slope) = (integers[n], integers[n] * n as f64);
                         Some(gap)
                     }
-                    Recipe::NearPrevious { gap } => Some(gap),
+                    Formula::NearPrevious { gap } => Some(gap),
                 };
                 if let Some(gap) = gap {
                     let quotient = if gap == 0.0 { log } else { log * (log * gap).exp_slope() };

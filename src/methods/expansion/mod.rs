@@ -3,6 +3,7 @@
 //! The sum is fitted to the trace, and the forms are corrected by the residual, so their error is the square of the
 //! fit's. The residual also gives the estimate, and shows where to add functions.
 
+mod certification;
 mod enrich;
 mod estimate;
 mod fit;
@@ -15,19 +16,18 @@ mod powers;
 mod precision;
 mod quadrature;
 mod queries;
+#[cfg(test)]
+mod tests;
+mod tuning;
 
+use certification::{margin, safety};
 use estimate::{Estimate, Estimator, worse};
 use fit::Fit;
 use plan::Plan;
 use precision::Precision;
+use tuning::{ADDED_RULE_DIGITS, SPARE_DIGITS, ridge, share, stopping};
 
 use crate::{methods::Problem, runtime::error::Result, space::Matrices};
-
-/// The multiplications that take about as long as the fallback does for the matrices at degree 1.
-const WORK_PER_SIDE: f64 = 1.5e8;
-/// The factor on that budget for all other questions, which the fallback answers slowly, and where there is none.
-const PATIENCE: f64 = 10.0;
-const MAX_ROUNDS: usize = 12;
 
 /// What the rounds aim at.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,7 +61,8 @@ pub(crate) struct Expansion {
     best: (Matrices, f64),
     /// The multiplications that are left for the current question.
     budget: f64,
-    patience: f64,
+    /// The factor on the budget with which a question starts.
+    budget_factor: f64,
     /// Whether there is no fallback to turn to.
     is_last_resort: bool,
 }
@@ -74,7 +75,7 @@ impl Expansion {
 
     /// Chooses functions afresh, unless they were chosen for about as many digits.
     fn plan_for(&mut self, problem: &Problem<'_>, digits: f64) {
-        if digits > self.planned_digits + 1.0 || self.planned_digits == 0.0 {
+        if digits > self.planned_digits + SPARE_DIGITS || self.planned_digits == 0.0 {
             self.planned_digits = digits;
             self.plan.choose(problem, digits);
             self.plan_changed();
@@ -107,40 +108,38 @@ impl Expansion {
             let mut estimate = self.estimator.of_matrices(problem, &self.fit, &self.raw, &self.current);
             if self.has_coarser {
                 let distance = self.current.distance(&self.coarser, problem.domain.area);
-                estimate.quadrature = worse(estimate.quadrature, 2.0 * distance);
+                estimate.quadrature = worse(estimate.quadrature, margin::TWO_RULES * distance);
             }
             self.estimate = Some(estimate);
         }
         Ok(self.estimate)
     }
 
-    /// The factor on the quadrature and rounding errors. The identities that sample them are blind to much of the
-    /// diagonal, the more so the further a fit is from the first on a plump cell; a second rule shows most of the rest.
+    /// The factor on the quadrature and rounding errors of the current fit.
     fn safety_factor(&self, problem: &Problem<'_>) -> f64 {
         let [long, short] = problem.domain.variances;
-        let is_plump = long < 100.0 * short;
-        match (self.has_coarser, self.is_first && is_plump, self.plan.polyline.is_convex && is_plump) {
-            (true, ..) => 2.0,
-            (_, true, _) if problem.degree == 1 => 5.0,
-            (_, true, _) => 10.0,
-            (.., true) => 30.0,
-            _ => 500.0,
+        let is_well_shaped = long < safety::WELL_SHAPED_VARIANCE_RATIO * short;
+        match (self.has_coarser, self.is_first && is_well_shaped, self.plan.polyline.is_convex && is_well_shaped) {
+            (true, ..) => safety::TWO_RULES,
+            (_, true, _) if problem.degree == 1 => safety::FIRST_LINEAR_FIT,
+            (_, true, _) => safety::FIRST_FIT,
+            (.., true) => safety::CONVEX,
+            _ => safety::OTHERWISE,
         }
     }
 
     /// Enriches until the goal meets `target`, or progress or the budget ends. Returns the estimate of the last fit.
     fn refine(&mut self, problem: &Problem<'_>, goal: Goal, target: f64) -> Result<f64> {
         let (mut least, mut stalls) = (f64::INFINITY, 0);
-        self.budget =
-            self.patience * WORK_PER_SIDE * problem.domain.sides.len() as f64 * (problem.degree as f64).sqrt();
+        self.budget = stopping::budget(self.budget_factor, problem.domain.sides.len(), problem.degree);
         // The mass loses the square of the aspect ratio to cancellation, whatever the functions.
         let [long, short] = problem.domain.variances;
-        let is_too_thin = 20.0 * f64::EPSILON * long > target * short;
+        let is_too_thin = stopping::CANCELLATION * long > target * short;
         for round in 1.. {
             let Some(mut estimate) = self.round(problem)? else { break };
             match goal {
                 Goal::Matrices => {}
-                Goal::Norms => estimate.approximation = 2.0 * self.estimator.relative_error(),
+                Goal::Norms => estimate.approximation = margin::NORMS * self.estimator.relative_error(),
                 Goal::Values => {
                     estimate = Estimate {
                         approximation: self.estimator.pointwise_error(problem, &self.fit),
@@ -154,18 +153,18 @@ impl Expansion {
                 self.best.0.copy_from(&self.current);
                 self.best.1 = total;
             }
-            let needs_functions =
-                estimate.approximation.max(estimate.rounding) > 0.5 * target && estimate.total(1.0) > 0.82 * target;
-            stalls = if estimate.total(1.0) < 0.3 * least || !(needs_functions || self.has_coarser) {
+            let needs_functions = estimate.approximation.max(estimate.rounding) > share::PART * target
+                && estimate.total(1.0) > share::SUM * target;
+            stalls = if estimate.total(1.0) < stopping::PROGRESS * least || !(needs_functions || self.has_coarser) {
                 0
             } else {
                 stalls + 1
             };
             least = least.min(estimate.total(1.0));
-            let is_hopeless = total.is_infinite()
+            let is_out_of_reach = total.is_infinite()
                 || (needs_functions && is_too_thin)
-                || estimate.rounding > 100.0 * self.patience * target;
-            if total <= target || is_hopeless || stalls > 1 || round == MAX_ROUNDS {
+                || estimate.rounding > stopping::INCURABLE_ROUNDING * self.budget_factor * target;
+            if total <= target || is_out_of_reach || stalls > stopping::MAX_STALLS || round == stopping::MAX_ROUNDS {
                 return Ok(total);
             }
             if needs_functions {
@@ -179,24 +178,24 @@ impl Expansion {
 
     /// More functions lessen the residual, and the coefficients too.
     fn enrich(&mut self, problem: &Problem<'_>, goal: Goal, estimate: Estimate, target: f64) {
-        let mut excess = estimate.approximation / (0.3 * target);
+        let mut excess = estimate.approximation / (share::AIM * target);
         if goal == Goal::Matrices {
-            self.estimator.blame_for_matrices();
+            self.estimator.indicate_matrix_errors();
         } else {
             excess *= excess;
         }
-        if estimate.quadrature > 0.2 * target {
-            self.precision.add_digits(1.5);
+        if estimate.quadrature > share::QUADRATURE * target {
+            self.precision.add_digits(ADDED_RULE_DIGITS);
         }
-        if estimate.approximation < 0.5 * target {
-            self.precision.ridge *= 4.0;
-        } else if (excess > 350.0 || !self.is_first)
+        if estimate.approximation < share::PART * target {
+            self.precision.ridge *= ridge::RAISE;
+        } else if (excess > ridge::LEAST_EXCESS || !self.is_first)
             && estimate.rounding < target
             && self.estimator.is_ridge_bound(&self.fit)
         {
-            self.precision.ridge *= 0.12;
+            self.precision.ridge *= ridge::LOWER;
         }
-        self.plan.enrich(problem.domain, &self.fit, &self.estimator.blame, excess);
+        self.plan.enrich(problem.domain, &self.fit, &self.estimator.indicators, excess);
         self.plan_changed();
     }
 

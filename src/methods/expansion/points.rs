@@ -19,7 +19,7 @@ use crate::{
 /// Points are taken this many at a time, which bounds the memory.
 const BATCH: usize = 256;
 /// A corner itself is evaluated this far inside, since its logarithm is infinite.
-const NUDGE: f64 = 1e-60;
+const CORNER_OFFSET: f64 = 1e-60;
 
 /// Writes values and gradients and, if asked, Im f.
 pub(super) fn evaluate(
@@ -38,8 +38,8 @@ pub(super) fn evaluate(
     let (mut nodes, mut samples, mut harmonics, mut scratch) =
         (Nodes::default(), Samples::default(), Harmonics::default(), Matrix::default());
     let off_corner = |point: &Anchored| {
-        if point.offset.l1_norm() < NUDGE {
-            point.shifted(-NUDGE * outward_bisector(domain, point.corner))
+        if point.offset.l1_norm() < CORNER_OFFSET {
+            point.shifted(-CORNER_OFFSET * outward_bisector(domain, point.corner))
         } else {
             *point
         }

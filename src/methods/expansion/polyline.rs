@@ -1,21 +1,26 @@
-//! A polygon that follows the boundary, for asking how much room there is outside the cell, and inside.
+//! A closed polyline that follows the boundary, for asking how much room there is outside the cell, and inside.
 
 use num_complex::Complex64;
 
+use super::certification::thinness::{
+    CONVEX_ANGLE, GENERAL_CURVE_TURN, LEAST_SHARE_OF_SAGITTA, MAX_CHORD_TURN, relative_sagitta,
+};
 use crate::geometry::{
-    Anchored, Domain, Param,
-    plane::{cross, length},
+    Anchored, Domain, Param, Side,
+    plane::{cross, dot, length},
 };
 
-/// The most that the tangent turns along one chord.
-const MAX_TURN: f64 = 0.25;
+/// The rays that are tried from a corner, as shares of the angle from the outward bisector to a side.
+const RAY_TURNS: [f64; 9] = [0.0, 0.5, -0.5, 0.8, -0.8, 0.95, -0.95, 0.99, -0.99];
+/// The least angle from a ray to a curved side: a little more than the half turn by which its chord departs from it.
+const RAY_MARGIN: f64 = 0.6 * MAX_CHORD_TURN;
 
 struct Chord {
     start: Anchored,
     next: usize,
     previous: usize,
     /// A bound on the distance of the curve from the chord, as a fraction of its length.
-    bulge: f64,
+    sagitta: f64,
 }
 
 #[derive(Default)]
@@ -32,7 +37,7 @@ fn bisect(from: Complex64, to: Complex64) -> (Complex64, f64) {
     let turn = to * from.conj();
     let sum = if turn.re > 0.0 { (from + to) * turn.im.signum() } else { (from - to) * Complex64::I };
     let direction = sum / length(sum);
-    (direction, (direction * from.conj()).re)
+    (direction, dot(direction, from))
 }
 
 impl Polyline {
@@ -42,8 +47,8 @@ impl Polyline {
         for sides in &domain.loops {
             let first = self.chords.len();
             for side in sides.clone() {
-                let turn = domain.sides[side].circular_sweep().map_or(2.0, f64::abs);
-                let pieces = (turn / MAX_TURN).ceil().max(1.0);
+                let turn = domain.sides[side].circular_sweep().map_or(GENERAL_CURVE_TURN, f64::abs);
+                let pieces = (turn / MAX_CHORD_TURN).ceil().max(1.0);
                 self.corner_chords.push(self.chords.len());
                 for piece in 0..pieces as usize {
                     let (index, start) = (self.chords.len(), domain.point(side, Param::new(piece as f64 / pieces)));
@@ -51,7 +56,7 @@ impl Polyline {
                         start,
                         next: index + 1,
                         previous: index.wrapping_sub(1),
-                        bulge: turn / pieces / 7.0,
+                        sagitta: relative_sagitta(turn / pieces),
                     });
                 }
             }
@@ -59,32 +64,32 @@ impl Polyline {
             (self.chords[last].next, self.chords[first].previous) = (first, last);
         }
         let is_convex =
-            |side: &crate::geometry::Side| side.angle < 3.15 && side.circular_sweep().is_some_and(|sweep| sweep >= 0.0);
+            |side: &Side| side.angle < CONVEX_ANGLE && side.circular_sweep().is_some_and(|sweep| sweep >= 0.0);
         self.is_convex = domain.loops.len() == 1 && domain.sides.iter().all(is_convex);
     }
 
-    /// The ends of each chord as seen from `origin`, and its bulge.
+    /// The ends of each chord as seen from `origin`, and its sagitta.
     fn seen_from<'a>(
         &'a self,
         domain: &'a Domain,
         origin: Anchored,
     ) -> impl Iterator<Item = (Complex64, Complex64, f64)> + 'a {
         self.chords.iter().map(move |chord| {
-            (domain.between(origin, chord.start), domain.between(origin, self.chords[chord.next].start), chord.bulge)
+            (domain.between(origin, chord.start), domain.between(origin, self.chords[chord.next].start), chord.sagitta)
         })
     }
 
     /// A lower bound on the distance from an outside point to the cell; not positive for any other point.
     pub fn clearance(&self, domain: &Domain, point: Anchored) -> f64 {
         let (mut clearance, mut inside) = (f64::INFINITY, false);
-        for (a, b, bulge) in self.seen_from(domain, point) {
+        for (a, b, sagitta) in self.seen_from(domain, point) {
             inside ^= (a.im > 0.0) != (b.im > 0.0) && (cross(a, b) > 0.0) == (b.im > 0.0);
             let (chord, square) = (b - a, (b - a).norm_sqr());
-            let (from_a, from_b) = (-(a * chord.conj()).re / square, (b * chord.conj()).re / square);
+            let (from_a, from_b) = (-dot(a, chord) / square, dot(b, chord) / square);
             let distance = match (from_a <= 0.0, from_b <= 0.0) {
                 (true, _) => length(a),
                 (_, true) => length(b),
-                _ => cross(a, b).abs() / square.sqrt() - 4.0 * bulge * square.sqrt() * from_a * from_b,
+                _ => cross(a, b).abs() / square.sqrt() - 4.0 * sagitta * square.sqrt() * from_a * from_b,
             };
             clearance = clearance.min(distance);
         }
@@ -103,9 +108,9 @@ impl Polyline {
     pub fn thickness(&self, domain: &Domain, origin: Anchored, normal: Complex64) -> f64 {
         let hits =
             self.seen_from(domain, origin).filter(|&(a, b, _)| cross(normal, a) <= 0.0 && cross(normal, b) >= 0.0);
-        let distance = |(a, b, bulge): (Complex64, Complex64, f64)| {
-            let (t, slack) = (cross(a, b) / cross(normal, b - a), bulge * length(b - a));
-            (t > -slack).then_some((t - slack).max(1e-3 * slack))
+        let distance = |(a, b, sagitta): (Complex64, Complex64, f64)| {
+            let (t, slack) = (cross(a, b) / cross(normal, b - a), sagitta * length(b - a));
+            (t > -slack).then_some((t - slack).max(LEAST_SHARE_OF_SAGITTA * slack))
         };
         hits.filter_map(distance).fold(f64::INFINITY, f64::min)
     }
@@ -120,7 +125,7 @@ impl Polyline {
                 if point.norm_sqr() >= radius * radius {
                     // Where the chord crosses the circle.
                     let along = (point - last) / length(point - last);
-                    let ahead = (last * along.conj()).re;
+                    let ahead = dot(last, along);
                     return Some(last + along * ((ahead * ahead + radius * radius - last.norm_sqr()).sqrt() - ahead));
                 }
                 (index, last) = (step(&self.chords[index]), point);
@@ -131,16 +136,16 @@ impl Polyline {
     }
 
     /// The direction of a ray from a corner that never meets the cell, if one is easy to find.
-    pub fn escape(&self, domain: &Domain, corner: usize) -> Option<Complex64> {
+    pub fn free_ray(&self, domain: &Domain, corner: usize) -> Option<Complex64> {
         let bisector = outward_bisector(domain, corner);
         if self.is_convex {
             return Some(bisector);
         }
         let half_opening = std::f64::consts::PI - 0.5 * domain.sides[corner].angle;
-        let turns = [0.0, 0.5, -0.5, 0.8, -0.8, 0.95, -0.95, 0.99, -0.99].into_iter();
+        let turns = RAY_TURNS.into_iter();
         let curved = !(domain.sides[corner].is_straight() && domain.sides[domain.sides[corner].previous].is_straight());
         // The chords of a curved side leave the corner at an angle to it, so a ray must keep clear of both.
-        let turns = turns.filter(|turn: &f64| !curved || (1.0 - turn.abs()) * half_opening > 0.6 * MAX_TURN);
+        let turns = turns.filter(|turn: &f64| !curved || (1.0 - turn.abs()) * half_opening > RAY_MARGIN);
         let mut directions = turns.map(|turn| bisector * Complex64::cis(turn * half_opening));
         directions.find(|&direction| self.room_outside(domain, Anchored::corner(corner), direction).is_infinite())
     }

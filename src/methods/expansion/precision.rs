@@ -1,10 +1,10 @@
 //! How finely a round works, beside its choice of functions.
 
-use super::plan::{curved_degree, unevenness};
+use super::{
+    certification::resolution,
+    plan::{curved_degree, log_side_ratio},
+};
 use crate::methods::Problem;
-
-/// The quadrature digits past which a rule gains nothing.
-const MAX_DIGITS: f64 = 17.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Precision {
@@ -21,23 +21,22 @@ pub(super) struct Precision {
 impl Precision {
     /// Suits a first fit for integrals with `digits` correct digits.
     pub fn aim_at(&mut self, problem: &Problem<'_>, digits: f64) {
-        // Coefficients, and the cancellation in the bubbles, grow with the degree and beside short sides.
-        let growth = |weight: f64| ((problem.degree - 1) as f64 + weight * curved_degree(problem)).sqrt();
-        let margin = 1.12 + (0.35 * unevenness(problem.domain)).min(1.0) + 2.0 * growth(0.33);
-        let rule_digits = (digits.min(13.0) + margin).min(MAX_DIGITS);
+        let curved_degree = curved_degree(problem);
+        let rule_digits =
+            resolution::first_digits(digits, problem.degree, curved_degree, log_side_ratio(problem.domain));
         self.digits = self.digits.max(rule_digits);
-        self.oversampling = 0.77 + 0.038 * rule_digits;
-        self.ridge = 10_f64.powf(-0.5 * digits - 2.6 - 1.4 * growth(0.49)).min(1e-6);
+        self.oversampling = resolution::first_oversampling(rule_digits);
+        self.ridge = resolution::first_ridge(digits, problem.degree, curved_degree);
     }
 
     pub fn add_digits(&mut self, digits: f64) {
-        self.digits = (self.digits + digits).min(MAX_DIGITS);
+        self.digits = (self.digits + digits).min(resolution::MAX_DIGITS);
     }
 
     /// A finer rule, which shares no panel at a corner with this one.
     pub fn refine(&mut self) {
-        self.add_digits(1.0);
-        self.oversampling *= 1.25;
+        self.add_digits(resolution::SECOND_RULE_DIGITS);
+        self.oversampling *= resolution::SECOND_RULE_OVERSAMPLING;
         self.refinements += 1;
     }
 }

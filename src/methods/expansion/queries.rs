@@ -1,6 +1,12 @@
-//! The engine's answers: each refines the fit as far as it needs, and then reads it.
+//! The method's answers: each refines the fit as far as it needs, and then reads it.
 
-use super::{Expansion, Goal, PATIENCE, fit::Fit, points, precision::Precision};
+use super::{
+    Expansion, Goal,
+    fit::Fit,
+    points,
+    precision::Precision,
+    tuning::{share, stopping},
+};
 use crate::{
     geometry::{Anchored, Param},
     green::{MonomialIntegrals, Operand, Potentials, Term},
@@ -23,9 +29,9 @@ impl Method for Expansion {
         (self.planned_digits, self.precision, self.best.1) = (0.0, Precision::default(), f64::INFINITY);
         self.fit.forms.set_functions(&problem.functions, Potentials::Thin);
         self.plan_for(problem, -problem.tolerance.log10());
-        self.patience = if self.is_last_resort { PATIENCE } else { 1.0 };
+        self.budget_factor = if self.is_last_resort { stopping::EXTENDED_BUDGET } else { 1.0 };
         self.refine(problem, Goal::Matrices, problem.tolerance)?;
-        self.patience = PATIENCE;
+        self.budget_factor = stopping::EXTENDED_BUDGET;
         out.copy_from(&self.best.0);
         ErrorEstimate::or_decline(self.best.1, NO_FIT)
     }
@@ -68,7 +74,7 @@ impl Method for Expansion {
         if self.plan.degree < degree + 2 {
             (self.plan.degree, self.estimate, self.has_coarser) = (degree + 2, None, false);
         }
-        for _ in 0..3 {
+        for _ in 0..stopping::MOMENT_ATTEMPTS {
             if self.refine(problem, Goal::Matrices, target)?.is_infinite() {
                 return Err(Declined(NO_FIT));
             }
@@ -78,7 +84,7 @@ impl Method for Expansion {
                 break;
             }
             target = self.estimate.map_or(target, |estimate| estimate.total(1.0))
-                * (0.3 * problem.tolerance / estimate).max(1e-2);
+                * (share::AIM * problem.tolerance / estimate).max(stopping::LEAST_TIGHTENING);
         }
         ErrorEstimate::or_decline(estimate, NO_FIT)
     }

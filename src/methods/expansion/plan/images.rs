@@ -4,11 +4,11 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::{Branch, Cut, Plan};
+use super::{Branch, Cut, Plan, tuning::image};
 use crate::{
     geometry::{
         Anchored, Domain,
-        plane::{cross, length},
+        plane::{cross, dot, length},
     },
     methods::expansion::polyline::Polyline,
 };
@@ -20,7 +20,7 @@ struct Image {
     /// From the side to the point, and to its image.
     depth: f64,
     distance: f64,
-    /// From the image to the centre of a hollow side, which is the image of infinity.
+    /// From the image to the centre of a concave side, which is the image of infinity.
     to_centre: f64,
 }
 
@@ -28,19 +28,25 @@ impl Image {
     fn new(domain: &Domain, side: usize, source: Anchored) -> Option<Self> {
         let mirror = &domain.sides[side];
         let from_ends = [side, mirror.next].map(|end| domain.between(Anchored::corner(end), source));
-        let [past_start, past_end] = from_ends.map(|offset| (offset * mirror.chord.conj()).re);
-        if mirror.is_straight() && past_start * past_end > 1e-9 * mirror.length.powi(4) {
+        let [past_start, past_end] = from_ends.map(|offset| dot(offset, mirror.chord));
+        if mirror.is_straight() && past_start * past_end > image::BESIDE * mirror.length.powi(4) {
             return None;
         }
         let (at, depth) = mirror.nearest(from_ends);
         let (foot, tangent) = domain.point_and_tangent(side, at);
         let normal = tangent * -Complex64::I / length(tangent);
-        let is_opposite = depth > 0.0 && (domain.between(source, foot) * normal.conj()).re > 0.999 * depth;
+        let is_opposite = depth > 0.0 && dot(domain.between(source, foot), normal) > image::FACING_COSINE * depth;
         // Inversion in the circle of curvature.
         let curvature = cross(tangent, mirror.acceleration(at)) / length(tangent).powi(3);
         let distance = depth / (1.0 - curvature * depth);
         let to_centre = if curvature < 0.0 { -curvature.recip() - distance } else { f64::INFINITY };
-        (is_opposite && (0.0..2.0).contains(&distance)).then_some(Self { foot, normal, depth, distance, to_centre })
+        (is_opposite && (0.0..image::FAR).contains(&distance)).then_some(Self {
+            foot,
+            normal,
+            depth,
+            distance,
+            to_centre,
+        })
     }
 
     fn point(&self) -> Anchored {
@@ -52,20 +58,20 @@ impl Image {
         if polyline.is_convex {
             return Some(Cut::Ray(self.normal));
         }
-        if polyline.clearance(domain, self.point()) < 0.5 * self.distance {
+        if polyline.clearance(domain, self.point()) < image::CLEARANCE * self.distance {
             return None;
         }
         let room = polyline.room_outside(domain, self.point(), self.normal);
-        if room.is_infinite() && self.to_centre > 2.0 {
+        if room.is_infinite() && self.to_centre > image::FAR {
             return Some(Cut::Ray(self.normal));
         }
         let end = self.point().shifted(self.normal * self.to_centre.min(0.5 * room));
-        (polyline.clearance(domain, end) >= 0.25 * self.distance).then_some(Cut::Segment(end))
+        (polyline.clearance(domain, end) >= image::END_CLEARANCE * self.distance).then_some(Cut::Segment(end))
     }
 }
 
 impl Plan {
-    /// The first `centres` poles lie in the holes and behind hollow arcs.
+    /// The first `centres` poles lie in the holes and behind concave arcs.
     pub(super) fn add_images(&mut self, domain: &Domain, centres: usize, digits: f64) {
         for side in 0..domain.sides.len() {
             for pole in 0..centres {
@@ -81,8 +87,7 @@ impl Plan {
     fn add_image_of_pole(&mut self, domain: &Domain, side: usize, pole: usize, digits: f64) {
         let Some(image) = Image::new(domain, side, self.poles[pole].at) else { return };
         let is_hole = pole < domain.hole_points.len();
-        let rate = if is_hole { 0.3 } else { 0.125 };
-        let order = (rate * digits * (1.6 / image.distance).ln().min(2.0)) as usize;
+        let order = image::pole_order(is_hole, image.distance, digits);
         if order > 0
             && let Some(cut) = image.cut(domain, &self.polyline)
         {
@@ -101,9 +106,11 @@ impl Plan {
         let (angle, is_convex) = (domain.sides[corner].angle, self.polyline.is_convex);
         let image =
             Image::new(domain, side, Anchored::corner(corner)).filter(|_| !domain.sides[corner].smooth_start)?;
-        let (rate, reach) = if angle > PI { (0.067, 2.0) } else { (0.16, 1.3) };
-        let order = rate * digits * (reach / image.distance).ln().min(2.5);
-        let is_hidden = || !is_convex && self.polyline.thickness(domain, image.foot, -image.normal) < 0.7 * image.depth;
+        let order = image::corner_order(angle, image.distance, digits);
+        let is_hidden = || {
+            !is_convex
+                && self.polyline.thickness(domain, image.foot, -image.normal) < image::VISIBLE_DEPTH * image.depth
+        };
         if order * angle < PI || is_hidden() {
             return None;
         }

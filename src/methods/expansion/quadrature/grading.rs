@@ -5,7 +5,10 @@ use std::f64::consts::LN_10;
 use num_complex::Complex64;
 
 use super::rule::{MAX_PANEL_POINTS, PanelRule};
-use crate::geometry::{Anchored, Domain, Param, plane::length};
+use crate::{
+    geometry::{Anchored, Domain, Param, plane::length},
+    methods::expansion::certification::resolution,
+};
 
 /// A point off the boundary, or a corner, where the integrands are not analytic.
 #[derive(Clone, Copy)]
@@ -40,12 +43,16 @@ pub(super) struct Span {
     pub rule: &'static PanelRule,
 }
 
-/// The most that the tangent turns along a panel.
-const MAX_TURN: f64 = 1.0;
-/// No panel is narrower in the parameter.
+/// No panel is narrower in the parameter, nor than the second share of its distance from the corner, where its nodes
+/// would have only three digits to tell them apart.
 const SHORTEST: f64 = 1e-40;
+const SHORTEST_SHARE: f64 = 1e-13;
+/// The search for the widest panel that will do starts a corner's at this many times the distance to the nearest
+/// singular point, and shrinks each by the second factor. Every panel passes the same tests, so these set only the speed.
+const FIRST_CORNER_WIDTH: f64 = 2.0;
 const SHRINK: f64 = 0.75;
-const REFINEMENT: f64 = 0.6;
+/// A panel stretches by up to this factor to reach the middle of the side, so that rounding leaves no sliver.
+const STRETCH: f64 = 1.01;
 
 /// (ρ + 1/ρ)/2 for the Bernstein ellipse of [0, 1] through t.
 fn ellipse(t: Complex64) -> f64 {
@@ -87,57 +94,40 @@ impl Half<'_> {
     /// The points that sample all functions on a panel but the own corner's: a multiple of how many look distinct there.
     fn sampling_points(&self, near: f64, far: f64) -> f64 {
         // A pole of order p goes through about pθ/π periods on a panel that it sees under the angle θ.
-        let angle = |t: Complex64| (t.norm_sqr() * (t - 1.0).norm_sqr()).sqrt().sqrt().recip().min(2.0);
+        let angle = |t: Complex64| resolution::subtended_angle(t.norm_sqr() * (t - 1.0).norm_sqr());
         let singular: f64 = self.mapped_points(near, far).map(|(t, functions)| functions * angle(t)).sum();
         let length = (far - near) * self.domain.sides[self.side].length;
-        let distinct = 0.18 * singular + 0.52 * self.resolution.sampled_degree as f64 * (length * length.sqrt()).sqrt();
-        distinct * self.resolution.oversampling
+        resolution::distinct_functions(singular, self.resolution.sampled_degree, length) * self.resolution.oversampling
     }
 
     /// The points that make polynomials exact.
     fn exact_points(&self, width: f64) -> f64 {
-        let degree = self.resolution.exact_degree as f64;
-        match self.domain.sides[self.side].circular_sweep() {
-            Some(0.0) => degree + 1.0,
-            Some(sweep) => degree + 3.0 + (4.0 + 0.5 * degree) * (width * sweep.abs()).sqrt(),
-            None => 2.0 * degree + 10.0,
-        }
+        let sweep = self.domain.sides[self.side].circular_sweep();
+        resolution::exact_points(self.resolution.exact_degree as f64, sweep, width)
     }
 
     fn corner_span(&self, own: &Singularity, lowest: f64, widest: f64) -> Option<Span> {
-        // As measured on the families: the digits that each point gives on powers, and its worth against a Gauss point.
-        let (rate, worth) = if lowest >= 0.9 {
-            (0.93, 0.53)
-        } else if lowest >= 0.5 {
-            (0.76, 0.48)
-        } else {
-            (0.55, 0.37)
-        };
-        // The rules are exact to degree 5 alone.
-        let digits = self.resolution.digits.max(match self.resolution.exact_degree {
-            ..=2 if self.domain.sides[self.side].is_straight() => 0.0,
-            1 => 14.0,
-            _ => 15.0,
-        });
+        let (rate, worth) = resolution::corner_rule_efficiency(lowest);
+        let is_straight = self.domain.sides[self.side].is_straight();
+        let digits =
+            self.resolution.digits.max(resolution::corner_polynomial_digits(self.resolution.exact_degree, is_straight));
         let nearest = self.points.iter().map(|(z, _)| z.norm_sqr()).fold(f64::INFINITY, f64::min).sqrt();
-        let mut far = widest.min(2.0 * nearest / self.domain.sides[self.side].length);
+        let mut far = widest.min(FIRST_CORNER_WIDTH * nearest / self.domain.sides[self.side].length);
         while far > SHORTEST {
-            // Points beyond the far end do least harm, since the rule is densest in effect there.
-            let decay = |t: Complex64| ellipse(t).acosh() * (1.0 + 0.25 * (t.re - 0.5).clamp(0.0, 1.0));
             let slowest = self
                 .mapped_points(0.0, far)
-                .filter(|(t, _)| t.norm_sqr() < 9.0)
-                .map(|(t, _)| decay(t))
+                .filter(|(t, _)| t.norm_sqr() < resolution::CORNER_HORIZON * resolution::CORNER_HORIZON)
+                .map(|(t, _)| resolution::corner_decay(ellipse(t), t.re))
                 .fold(f64::INFINITY, f64::min);
-            if slowest >= 1.05 {
+            if slowest >= resolution::LEAST_CORNER_DECAY {
                 let accuracy = self.resolution.digits * LN_10 / (2.0 * slowest * worth);
-                // About half of a corner rule's points lie in the outer nine tenths of the panel.
-                let sampling = 1.8 * self.sampling_points(0.0, far) + 1.9 * own.functions.min(12.0);
+                let sampling = resolution::corner_sampling(self.sampling_points(0.0, far), own.functions);
                 if sampling <= MAX_PANEL_POINTS as f64 {
-                    let points = (digits / rate).max(accuracy).max(sampling).max(1.4 * self.exact_points(far));
+                    let exactness = resolution::CORNER_EXACTNESS * self.exact_points(far);
+                    let points = (digits / rate).max(accuracy).max(sampling).max(exactness);
                     return Some(Span {
                         near: 0.0,
-                        far: far * REFINEMENT.powi(self.resolution.refinements),
+                        far: far * resolution::SECOND_RULE_CORNER_WIDTH.powi(self.resolution.refinements),
                         rule: PanelRule::corner(lowest, points.ceil() as usize),
                     });
                 }
@@ -148,13 +138,13 @@ impl Half<'_> {
     }
 
     fn gauss_span(&self, near: f64, mut far: f64) -> Option<Span> {
-        while far - near > SHORTEST.max(1e-13 * near) {
+        while far - near > SHORTEST.max(SHORTEST_SHARE * near) {
             let size = self.mapped_points(near, far).map(|(t, _)| ellipse(t)).fold(f64::INFINITY, f64::min);
-            if size >= 1.4 {
+            if size >= resolution::LEAST_ELLIPSE {
                 // The error of n points falls as ρ⁻²ⁿ.
                 let accuracy = self.resolution.digits * LN_10 / (2.0 * size.acosh());
                 let sampling = self.sampling_points(near, far);
-                let points = (accuracy + 0.19 * sampling).max(1.2 * sampling + 4.0).max(self.exact_points(far - near));
+                let points = resolution::gauss_points(accuracy, sampling).max(self.exact_points(far - near));
                 if points <= MAX_PANEL_POINTS as f64 {
                     return Some(Span { near, far, rule: PanelRule::gauss(points.ceil() as usize) });
                 }
@@ -168,12 +158,12 @@ impl Half<'_> {
     /// or a singular point is too close to resolve.
     pub fn cut(&self, most: usize, spans: &mut Vec<Span>) -> bool {
         let sweep = self.domain.sides[self.side].circular_sweep().unwrap_or(0.0).abs();
-        let widest = 0.5 / (0.5 * sweep / MAX_TURN).ceil().max(1.0);
+        let widest = 0.5 / (0.5 * sweep / resolution::MAX_PANEL_TURN).ceil().max(1.0);
         let mut near = 0.0;
         while near < 0.5 && spans.len() < most {
             let span = match self.own.and_then(|own| Some((own, own.corner_exponent?))) {
                 Some((own, lowest)) if near == 0.0 => self.corner_span(own, lowest, widest),
-                _ => self.gauss_span(near, if near + 1.01 * widest > 0.5 { 0.5 } else { near + widest }),
+                _ => self.gauss_span(near, if near + STRETCH * widest > 0.5 { 0.5 } else { near + widest }),
             };
             let Some(span) = span else { return false };
             near = span.far;

@@ -13,10 +13,13 @@ use crate::{
     geometry::{Anchored, Domain, Param},
     green::{Nodes, RunningIntegral},
     numerics::{
-        linalg::Matrix,
+        linalg::{LANES, Matrix},
         simd::{ComplexLanes, Lanes, kernel},
     },
 };
+
+/// A low count for a panel, which turns the bound on the nodes into one on the panels of half a side.
+const NODES_PER_PANEL: usize = 8;
 
 pub(crate) struct Panel {
     pub side: usize,
@@ -64,7 +67,7 @@ impl Panels {
                 let own = resolution.singularities.iter().find(|point| point.at == corner_point);
                 self.spans.clear();
                 let half = Half { domain, side, from_end, resolution, points: &self.points, own };
-                if !half.cut(most_nodes / 8, &mut self.spans) || nodes.count() > most_nodes {
+                if !half.cut(most_nodes / NODES_PER_PANEL, &mut self.spans) || nodes.count() > most_nodes {
                     return false;
                 }
                 for k in 0..self.spans.len() {
@@ -122,7 +125,7 @@ impl RunningIntegral for Panels {
 
 kernel! {
     fn integrate_panels<S>(simd, panels: &Panels, nodes: &Nodes, data: [[&[f64]; 2]; 2], out: [&mut [f64]; 2]) {
-        const ROOM: usize = MAX_PANEL_POINTS + 8;
+        const ROOM: usize = MAX_PANEL_POINTS + LANES;
         let ([f, df], [out_re, out_im]) = (data, out);
         // For g = f z′: w g, then w² g′, as real and imaginary parts; then the integrals.
         let [mut value_re, mut value_im, mut slope_re, mut slope_im, mut sum_re, mut sum_im] = [[0.0; ROOM]; 6];

@@ -1,0 +1,103 @@
+//! The constants that steer the rounds. They set the speed, and when the fallback takes over; never what is certified.
+//!
+//! They are empirical: no bound or committed program gives them. Those of the first plan are in `plan/tuning.rs`.
+
+/// When the rounds end.
+pub(super) mod stopping {
+    /// The factor on the budget for questions that the fallback answers slowly, and where there is no fallback.
+    pub const EXTENDED_BUDGET: f64 = 10.0;
+    pub const MAX_ROUNDS: usize = 12;
+    /// A round stalls unless it brings the least estimate so far down by this factor.
+    pub const PROGRESS: f64 = 0.3;
+    pub const MAX_STALLS: usize = 1;
+    /// No round will cure rounding errors of this many targets, times the factor on the budget.
+    pub const INCURABLE_ROUNDING: f64 = 100.0;
+    /// The error that cancellation leaves in the mass, over the square of the aspect ratio.
+    pub const CANCELLATION: f64 = 20.0 * f64::EPSILON;
+    /// How often the matrices are tightened for the sake of the moments, and the least factor on their target.
+    pub const MOMENT_ATTEMPTS: usize = 3;
+    pub const LEAST_TIGHTENING: f64 = 1e-2;
+
+    /// The multiplications that take about as long as the fallback does for the matrices, times `factor`.
+    pub fn budget(factor: f64, sides: usize, degree: usize) -> f64 {
+        factor * 1.5e8 * sides as f64 * (degree as f64).sqrt()
+    }
+}
+
+/// Shares of the target, which choose between more functions, a finer rule and another ridge.
+pub(super) mod share {
+    /// More functions are needed once the approximation or the rounding is above the first, and the sum of all parts
+    /// above the second.
+    pub const PART: f64 = 0.5;
+    pub const SUM: f64 = 0.82;
+    /// What the next round aims at.
+    pub const AIM: f64 = 0.3;
+    /// A larger quadrature error brings more digits along with the functions.
+    pub const QUADRATURE: f64 = 0.2;
+}
+
+/// How the ridge changes between rounds.
+pub(super) mod ridge {
+    /// Where the rounding is at fault, and where the ridge itself is.
+    pub const RAISE: f64 = 4.0;
+    pub const LOWER: f64 = 0.12;
+    /// The first ridge is lowered only if the error must fall by more than this factor.
+    pub const LEAST_EXCESS: f64 = 350.0;
+    /// The ridge limits a fit whose penalty is above this share of its squared residual.
+    pub const BINDING_PENALTY: f64 = 0.6;
+}
+
+/// A plan serves questions that ask for up to this many more digits.
+pub(super) const SPARE_DIGITS: f64 = 1.0;
+/// The digits that a rule gains when it is at fault along with the functions.
+pub(super) const ADDED_RULE_DIGITS: f64 = 1.5;
+
+/// What one round adds to the plan.
+pub(super) struct Enrichment {
+    digits: f64,
+}
+
+impl Enrichment {
+    /// For a squared error that must fall by the factor `excess`.
+    pub fn new(excess: f64) -> Self {
+        Self { digits: excess.log10().clamp(1.0, 2.1) }
+    }
+
+    /// The maximum strategy: a panel is marked if its indicator is at least this share of the largest.
+    pub fn marking_share(&self) -> f64 {
+        10_f64.powf(-0.42 * self.digits - 0.26)
+    }
+
+    pub fn corner_order(&self) -> f64 {
+        0.27 * self.digits + 0.41
+    }
+
+    /// How far out a marked panel gets a pole; none where polynomials do as well.
+    pub fn pole_distance(nearest_corner: f64, panel_length: f64) -> Option<f64> {
+        Some(nearest_corner.min(2.7 * panel_length)).filter(|&distance| distance < 0.8)
+    }
+
+    pub fn pole_order(&self) -> usize {
+        (0.24 * self.digits).ceil() as usize
+    }
+
+    pub fn degree(&self, longest_panel: f64) -> usize {
+        (1.6 * self.digits * longest_panel.sqrt().min(1.0)).round() as usize
+    }
+}
+
+/// What a power's exponent counts more against the order of its corner, where the solution has little of it.
+pub(super) mod exponent_penalty {
+    /// For one that serves only the anti-Laplacian.
+    pub const ANTI_LAPLACIAN: f64 = 2.25;
+    /// For each integer power that a curved side brings.
+    pub const CURVATURE: f64 = 0.7;
+    /// For each further power of the logarithm.
+    pub const LOGARITHM: f64 = 0.5;
+}
+
+/// The multiplications in a round for each node: the factorisation, the products with each trace, and the sampling.
+pub(super) fn work_per_node(functions: usize, traces: usize, takes_qr: bool) -> f64 {
+    let factorisation = if takes_qr { 6 } else { 2 };
+    (functions * (factorisation * functions + 18 * traces + 100)) as f64
+}
