@@ -3,12 +3,13 @@
 use num_complex::Complex64;
 
 use super::{
+    certification::extra_rule_order,
     mesh::{Element, Mesh},
     shapes::{edge_shape, shapes_at},
     tables::{Integrals, Rule, weighted_products},
 };
 use crate::{
-    geometry::plane::cross,
+    geometry::plane::{cross, dot},
     numerics::{
         linalg::{Matrix, multiply},
         poly::Poly,
@@ -17,7 +18,7 @@ use crate::{
 
 /// An element with a list of its shape functions, which is the order of all its matrices.
 #[derive(Clone, Copy)]
-pub struct Patch<'a> {
+pub struct FiniteElement<'a> {
     pub mesh: &'a Mesh,
     pub element: &'a Element,
     pub shapes: &'a [usize],
@@ -68,21 +69,21 @@ impl Samples {
     }
 }
 
-impl Patch<'_> {
+impl FiniteElement<'_> {
     /// `shape` gives the value and the derivatives of a shape function at the point.
     #[inline]
     fn chart_from(&self, [u, v]: [f64; 2], shape: impl Fn(usize) -> [f64; 3]) -> Chart {
         let Element { axes: [a, b], determinant, edges, .. } = *self.element;
-        let mut bow = [Complex64::ZERO; 3];
+        let mut blend = [Complex64::ZERO; 3];
         for (local, edge) in edges.into_iter().enumerate() {
-            for (k, mode) in self.mesh.edges[edge].bow.iter().enumerate() {
-                bow.iter_mut().zip(shape(edge_shape(local, k + 2))).for_each(|(sum, part)| *sum += mode * part);
+            for (k, mode) in self.mesh.edges[edge].curve_modes.iter().enumerate() {
+                blend.iter_mut().zip(shape(edge_shape(local, k + 2))).for_each(|(sum, part)| *sum += mode * part);
             }
         }
         Chart {
-            offset: a * u + b * v + bow[0],
-            axes: [a + bow[1], b + bow[2]],
-            determinant: determinant + cross(a + bow[1], bow[2]) + cross(bow[1], b),
+            offset: a * u + b * v + blend[0],
+            axes: [a + blend[1], b + blend[2]],
+            determinant: determinant + cross(a + blend[1], blend[2]) + cross(blend[1], b),
         }
     }
 
@@ -102,7 +103,7 @@ impl Patch<'_> {
 
     /// A rule for two shapes times a polynomial of degree `extra`, with the map at its points.
     fn charts(&self, extra: usize) -> (&'static Rule, Vec<Chart>) {
-        let margin = if self.mesh.is_curved(self.element) { 2 } else { 1 };
+        let margin = extra_rule_order(self.mesh.is_curved(self.element));
         let rule = Rule::of_order(self.mesh.top_degree(self.element) + margin + extra.div_ceil(2));
         let chart = |(row, &point)| self.chart_from(point, |shape| [0, 1, 2].map(|k| rule.shapes[k][(row, shape)]));
         (rule, rule.points.iter().enumerate().map(chart).collect())
@@ -162,7 +163,7 @@ impl Patch<'_> {
         }
         let ([a, b], area) = (self.element.axes, self.element.determinant.abs());
         let [uu, uv, vv] = &Integrals::of_degree(self.mesh.top_degree(self.element)).stiffness;
-        self.gather([(b.norm_sqr() / area, uu), (-(a * b.conj()).re / area, uv), (a.norm_sqr() / area, vv)])
+        self.gather([(b.norm_sqr() / area, uu), (-dot(a, b) / area, uv), (a.norm_sqr() / area, vv)])
     }
 
     pub fn mass(&self) -> Matrix {

@@ -4,12 +4,7 @@ use std::{collections::VecDeque, f64::consts::TAU};
 
 use num_complex::Complex64;
 
-use super::{
-    integrals::relative_distance,
-    level::Level,
-    mesh::{EDGE_ENDS, between},
-    points::Site,
-};
+use super::{integrals::relative_distance, level::Level, mesh::between, points::Site, shapes::EDGE_ENDS};
 use crate::{
     geometry::Param,
     methods::{BoundaryValues, Problem},
@@ -21,18 +16,22 @@ use crate::{
 };
 
 const REFERENCE_VERTICES: [[f64; 2]; 3] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
+/// A generous count of the doubles that a boundary edge holds for each function, and of the functions' worth that its
+/// geometry takes.
+const DOUBLES_PER_FUNCTION: usize = 64;
+const GEOMETRY_COLUMNS: usize = 8;
 
 /// A directed edge of the mesh, with the flux of each function through it.
-struct Passage {
+struct PathEdge {
     element: usize,
     /// The vertices of the mesh, and their reference coordinates.
     ends: [usize; 2],
     corners: [[f64; 2]; 2],
-    /// At Gauss points, the derivative of each conjugate along the passage: a row for each point.
+    /// At Gauss points, the derivative of each conjugate along the edge: a row for each point.
     rates: Matrix,
 }
 
-impl Passage {
+impl PathEdge {
     fn new(level: &Level, edge: usize, ends: [usize; 2]) -> Self {
         let element = level.mesh.edges[edge].elements[0];
         let own = &level.mesh.elements[element];
@@ -47,9 +46,9 @@ impl Passage {
 
     /// The point relative to the element's anchor, and its derivative by the fraction.
     fn place(&self, level: &Level, fraction: f64) -> (Complex64, Complex64) {
-        let (patch, [start, end]) = (level.patch(self.element), self.corners);
-        let chart = patch.chart(self.site(fraction).point);
-        (patch.element.offset + chart.offset, chart.axes[0] * (end[0] - start[0]) + chart.axes[1] * (end[1] - start[1]))
+        let (fe, [start, end]) = (level.finite_element(self.element), self.corners);
+        let chart = fe.chart(self.site(fraction).point);
+        (fe.element.offset + chart.offset, chart.axes[0] * (end[0] - start[0]) + chart.axes[1] * (end[1] - start[1]))
     }
 
     /// The growth of each function's conjugate from the start up to `fraction`.
@@ -66,9 +65,9 @@ impl Passage {
 }
 
 /// The boundary in its order, then a path from each hole to the outer loop.
-fn passages(problem: &Problem<'_>, level: &Level) -> Vec<Passage> {
+fn path(problem: &Problem<'_>, level: &Level) -> Vec<PathEdge> {
     let mesh = &level.mesh;
-    let mut passages: Vec<_> = mesh.boundary.iter().map(|edge| Passage::new(level, edge.edge, edge.ends)).collect();
+    let mut path: Vec<_> = mesh.boundary.iter().map(|edge| PathEdge::new(level, edge.edge, edge.ends)).collect();
     let mut neighbours = vec![Vec::new(); mesh.vertex_count];
     for element in &mesh.elements {
         for (edge, [a, b]) in element.edges.into_iter().zip(EDGE_ENDS.map(|ends| ends.map(|k| element.vertices[k]))) {
@@ -89,58 +88,59 @@ fn passages(problem: &Problem<'_>, level: &Level) -> Vec<Passage> {
     }
     for hole in &problem.domain.loops[1..] {
         let mut vertex = mesh.boundary[mesh.boundary.partition_point(|edge| edge.span.side < hole.start)].ends[0];
-        let first = passages.len();
+        let first = path.len();
         while let Some((edge, previous)) = routes[vertex].take() {
-            passages.push(Passage::new(level, edge, [previous, vertex]));
+            path.push(PathEdge::new(level, edge, [previous, vertex]));
             vertex = previous;
         }
-        passages[first..].reverse();
+        path[first..].reverse();
     }
-    passages
+    path
 }
 
-/// The conjugates along the passages, less those of the logarithms.
+/// The conjugates along the path edges, less those of the logarithms.
 struct Conjugates<'a> {
     problem: &'a Problem<'a>,
     level: &'a Level,
-    passages: Vec<Passage>,
+    path: Vec<PathEdge>,
     logarithms: Matrix,
 }
 
 impl<'a> Conjugates<'a> {
     fn new(problem: &'a Problem<'a>, level: &'a Level) -> Result<Self> {
-        memory::ensure(level.mesh.boundary.len() * (level.function_count() + 8) * 64 * size_of::<f64>())?;
-        let mut passages = passages(problem, level);
+        let per_edge = (level.function_count() + GEOMETRY_COLUMNS) * DOUBLES_PER_FUNCTION;
+        memory::ensure(level.mesh.boundary.len() * per_edge * size_of::<f64>())?;
+        let mut path = path(problem, level);
         let (mut sites, mut stations) = (Vec::new(), Vec::new());
-        for (index, passage) in passages.iter().enumerate() {
-            for (row, &node) in gauss_legendre(passage.rates.rows()).nodes.iter().enumerate() {
-                sites.push(passage.site(node));
-                stations.push((index, row, passage.place(level, node).1));
+        for (index, leg) in path.iter().enumerate() {
+            for (row, &node) in gauss_legendre(leg.rates.rows()).nodes.iter().enumerate() {
+                sites.push(leg.site(node));
+                stations.push((index, row, leg.place(level, node).1));
             }
         }
         level.visit_sites(&sites, |site, functions| {
             let (index, row, tangent) = stations[site];
             for col in 0..problem.traces.count() {
-                passages[index].rates[(row, col)] = functions[(1, col)] * tangent.im - functions[(2, col)] * tangent.re;
+                path[index].rates[(row, col)] = functions[(1, col)] * tangent.im - functions[(2, col)] * tangent.re;
             }
         });
         let holes = &problem.domain.loops[1..];
         let mut logarithms = Matrix::zeros(holes.len(), level.function_count());
-        for (edge, passage) in level.mesh.boundary.iter().zip(&passages) {
+        for (edge, leg) in level.mesh.boundary.iter().zip(&path) {
             if let Some(hole) = holes.iter().position(|sides| sides.contains(&edge.span.side)) {
-                passage.growth(1.0).iter().enumerate().for_each(|(col, flux)| logarithms[(hole, col)] -= flux / TAU);
+                leg.growth(1.0).iter().enumerate().for_each(|(col, flux)| logarithms[(hole, col)] -= flux / TAU);
             }
         }
-        Ok(Self { problem, level, passages, logarithms })
+        Ok(Self { problem, level, path, logarithms })
     }
 
-    /// The values at a point of a passage, from those at its start.
-    fn advance(&self, passage: &Passage, start: &[f64], fraction: f64) -> Vec<f64> {
-        let (domain, mut values) = (self.problem.domain, passage.growth(fraction));
+    /// The values at a point of an edge, from those at its start.
+    fn advance(&self, leg: &PathEdge, start: &[f64], fraction: f64) -> Vec<f64> {
+        let (domain, mut values) = (self.problem.domain, leg.growth(fraction));
         values.iter_mut().zip(start).for_each(|(value, start)| *value += start);
         for (hole, &point) in domain.hole_points.iter().enumerate() {
-            let centre = between(self.level.mesh.elements[passage.element].anchor, domain.extended(point));
-            let [from, to] = [0.0, fraction].map(|fraction| passage.place(self.level, fraction).0 - centre);
+            let centre = between(self.level.mesh.elements[leg.element].anchor, domain.extended(point));
+            let [from, to] = [0.0, fraction].map(|fraction| leg.place(self.level, fraction).0 - centre);
             let angle = (to * from.conj()).arg();
             values.iter_mut().enumerate().for_each(|(col, value)| *value -= angle * self.logarithms[(hole, col)]);
         }
@@ -149,19 +149,19 @@ impl<'a> Conjugates<'a> {
 
     /// The values at the start of each boundary edge, such that the mean over the boundary is zero.
     fn starts(&self) -> Vec<Vec<f64>> {
-        let (boundary, bridges) = self.passages.split_at(self.level.mesh.boundary.len());
+        let (boundary, bridges) = self.path.split_at(self.level.mesh.boundary.len());
         let (mut at_vertices, count) = (vec![Vec::new(); self.level.mesh.vertex_count], self.level.function_count());
         at_vertices[boundary[0].ends[0]] = vec![0.0; count];
-        for passage in bridges {
-            at_vertices[passage.ends[1]] = self.advance(passage, &at_vertices[passage.ends[0]], 1.0);
+        for leg in bridges {
+            at_vertices[leg.ends[1]] = self.advance(leg, &at_vertices[leg.ends[0]], 1.0);
         }
         let (mut starts, mut sums, mut length) = (Vec::new(), vec![0.0; count], 0.0);
-        for passage in boundary {
-            let start = std::mem::take(&mut at_vertices[passage.ends[0]]);
-            at_vertices[passage.ends[1]] = self.advance(passage, &start, 1.0);
-            for (node, weight) in gauss_legendre(passage.rates.rows()).iter() {
-                let step = weight * passage.place(self.level, node).1.norm();
-                sums.iter_mut().zip(self.advance(passage, &start, node)).for_each(|(sum, value)| *sum += step * value);
+        for leg in boundary {
+            let start = std::mem::take(&mut at_vertices[leg.ends[0]]);
+            at_vertices[leg.ends[1]] = self.advance(leg, &start, 1.0);
+            for (node, weight) in gauss_legendre(leg.rates.rows()).iter() {
+                let step = weight * leg.place(self.level, node).1.norm();
+                sums.iter_mut().zip(self.advance(leg, &start, node)).for_each(|(sum, value)| *sum += step * value);
                 length += step;
             }
             starts.push(start);
@@ -186,16 +186,16 @@ impl Level {
 
     pub fn on_boundary(&self, problem: &Problem<'_>, points: &[(usize, Param)]) -> Result<BoundaryValues> {
         let conjugates = Conjugates::new(problem, self)?;
-        let (starts, passages) = (conjugates.starts(), &conjugates.passages);
+        let (starts, path) = (conjugates.starts(), &conjugates.path);
         let located: Vec<_> = points.iter().map(|&point| self.locate_on_boundary(point)).collect();
-        let sites: Vec<_> = located.iter().map(|&(edge, fraction)| passages[edge].site(fraction)).collect();
+        let sites: Vec<_> = located.iter().map(|&(edge, fraction)| path[edge].site(fraction)).collect();
         let [mut normal_derivative, mut conjugate] =
             [(); 2].map(|()| Matrix::zeros(points.len(), self.function_count()));
         self.visit_sites(&sites, |row, functions| {
             let (edge, fraction) = located[row];
-            let tangent = passages[edge].place(self, fraction).1;
+            let tangent = path[edge].place(self, fraction).1;
             let normal = -Complex64::I * tangent / tangent.norm();
-            for (col, value) in conjugates.advance(&passages[edge], &starts[edge], fraction).into_iter().enumerate() {
+            for (col, value) in conjugates.advance(&path[edge], &starts[edge], fraction).into_iter().enumerate() {
                 normal_derivative[(row, col)] = functions[(1, col)] * normal.re + functions[(2, col)] * normal.im;
                 conjugate[(row, col)] = value;
             }

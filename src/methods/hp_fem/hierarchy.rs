@@ -1,8 +1,10 @@
 //! Refines until the answers of two successive levels agree.
+//!
+//! The constants here are heuristics that set the work, and when to give up; never what is certified.
 
 use super::{
-    level::{Draft, Level},
-    mesh::Coarse,
+    level::{Level, SymbolicLevel},
+    mesh::CoarseMesh,
     planning::{first_plan, next_plan},
 };
 use crate::{methods::Problem, runtime::error::Result};
@@ -10,9 +12,19 @@ use crate::{methods::Problem, runtime::error::Result};
 /// The most levels that one question may add.
 const MAX_STEPS: usize = 7;
 /// About the number of elements that make up the error of one function.
-const SHARES: f64 = 100.0;
+const CONTRIBUTING_ELEMENTS: f64 = 100.0;
 /// The coefficients of an element are rounding noise below this squared size.
 const LEAST_THRESHOLD: f64 = 1e-27;
+/// The factors on the threshold that are tried in turn, until a plan fits the bounds.
+const RELAXATIONS: [f64; 3] = [1.0, 1e3, f64::INFINITY];
+/// The steps before the threshold follows the estimate: the first distance may be that of a level that was never meant
+/// to pass.
+const UNTIGHTENED_STEPS: usize = 2;
+/// The least factor on the threshold in one step.
+const LEAST_TIGHTENING: f64 = 1e-3;
+/// A step stalls unless it brings the estimate down by this factor.
+const PROGRESS: f64 = 0.5;
+const MAX_STALLS: usize = 2;
 
 /// The accuracy that a question needs.
 #[derive(Clone, Copy)]
@@ -23,32 +35,33 @@ pub enum Goal {
 }
 
 /// Two levels, the upper finer than the lower on every element and at every corner.
-pub struct Ladder {
-    coarse: Coarse,
+pub struct Hierarchy {
+    coarse: CoarseMesh,
     lower: Option<Level>,
     upper: Level,
     /// The squared error that an element may have.
     threshold: f64,
 }
 
-impl Ladder {
+impl Hierarchy {
     /// Gives nothing if the cell cannot be meshed and solved within the bounds.
     pub fn new(problem: &Problem<'_>) -> Result<Option<Self>> {
-        let Some(coarse) = Coarse::new(problem)? else { return Ok(None) };
-        let first = Draft::new(problem, &coarse, first_plan(problem, &coarse))?.and_then(|draft| draft.solve(problem));
+        let Some(coarse) = CoarseMesh::new(problem)? else { return Ok(None) };
+        let first = SymbolicLevel::new(problem, &coarse, first_plan(problem, &coarse))?
+            .and_then(|symbolic| symbolic.solve(problem));
         let Some(upper) = first else { return Ok(None) };
-        let mut ladder = Self { coarse, lower: None, upper, threshold: problem.tolerance / SHARES };
-        ladder.step(problem)?;
-        Ok(Some(ladder))
+        let mut hierarchy = Self { coarse, lower: None, upper, threshold: problem.tolerance / CONTRIBUTING_ELEMENTS };
+        hierarchy.step(problem)?;
+        Ok(Some(hierarchy))
     }
 
     /// Adds a level, unless none fits the bounds. A plan that is too large gives way to a more modest one.
     fn step(&mut self, problem: &Problem<'_>) -> Result<bool> {
-        for relaxation in [1.0, 1e3, f64::INFINITY] {
+        for relaxation in RELAXATIONS {
             let Some(plan) = next_plan(problem, &self.coarse, &self.upper, self.threshold * relaxation) else { break };
-            if let Some(draft) = Draft::new(problem, &self.coarse, plan)? {
+            if let Some(symbolic) = SymbolicLevel::new(problem, &self.coarse, plan)? {
                 self.lower = None;
-                let Some(level) = draft.solve(problem) else { break };
+                let Some(level) = symbolic.solve(problem) else { break };
                 self.lower = Some(std::mem::replace(&mut self.upper, level));
                 return Ok(true);
             }
@@ -76,18 +89,19 @@ impl Ladder {
         };
         let mut stalls = 0;
         for step in 0..MAX_STEPS {
-            if estimate <= target.max(floor) || stalls == 2 {
+            if estimate <= target.max(floor) || stalls == MAX_STALLS {
                 break;
             }
-            // The first distance may be that of a level that was never meant to pass.
-            let tightening = if step < 2 { 1.0 } else { (target / estimate).powi(power).max(1e-3) };
-            self.threshold = (self.threshold.min(target.powi(power) / SHARES) * tightening).max(LEAST_THRESHOLD);
+            let tightening =
+                if step < UNTIGHTENED_STEPS { 1.0 } else { (target / estimate).powi(power).max(LEAST_TIGHTENING) };
+            self.threshold =
+                (self.threshold.min(target.powi(power) / CONTRIBUTING_ELEMENTS) * tightening).max(LEAST_THRESHOLD);
             if !self.step(problem)? {
                 break;
             }
             let previous = std::mem::replace(&mut answer, ask(&self.upper)?);
             let change = distance(&self.upper, &answer, &previous);
-            stalls += usize::from(change > 0.5 * estimate);
+            stalls += usize::from(change > PROGRESS * estimate);
             estimate = change;
         }
         Ok((answer, if estimate.is_nan() { f64::INFINITY } else { estimate.max(floor) }))

@@ -1,7 +1,7 @@
 //! Weighted forms and moments on one level, and the distance between those of two.
 
 use super::{
-    element::{Patch, Samples},
+    element::{FiniteElement, Samples},
     level::Level,
     tables::weighted_products,
 };
@@ -43,8 +43,8 @@ pub fn relative_distance(a: &Matrix, b: &Matrix, scale: impl Fn(usize, usize) ->
 impl Level {
     pub fn form(&self, terms: &[Term]) -> Matrix {
         let degree = terms.iter().map(|term| term.weight.degree()).max().unwrap_or(0);
-        let mut form = self.bilinear(|patch| integrate(terms, &patch.samples(degree)));
-        self.recompute_delicate(&mut form, degree, |samples| integrate(terms, samples));
+        let mut form = self.bilinear(|fe| integrate(terms, &fe.samples(degree)));
+        self.recompute_ill_conditioned(&mut form, degree, |samples| integrate(terms, samples));
         form
     }
 
@@ -65,13 +65,14 @@ impl Level {
     }
 
     pub fn moments(&self, polys: &[Poly]) -> Matrix {
-        self.elimination.linear(polys.len(), |k| self.unknowns[k].on_columns(&self.patch(k).moments(polys)))
+        self.elimination.linear(polys.len(), |k| self.unknowns[k].on_columns(&self.finite_element(k).moments(polys)))
     }
 
     pub fn moment_distance(&self, problem: &Problem<'_>, polys: &[Poly], a: &Matrix, b: &Matrix) -> f64 {
         let mut squares = vec![0.0; polys.len()];
         for element in 0..self.mesh.elements.len() {
-            let Samples { positions, weights, .. } = Patch { shapes: &[], ..self.patch(element) }.samples(0);
+            let Samples { positions, weights, .. } =
+                FiniteElement { shapes: &[], ..self.finite_element(element) }.samples(0);
             for (square, poly) in squares.iter_mut().zip(polys) {
                 *square +=
                     positions.iter().zip(&weights).map(|(&z, weight)| weight * poly.eval(z).powi(2)).sum::<f64>();

@@ -1,9 +1,10 @@
 //! The finite element solutions for one plan of layers and degrees.
 
 use super::{
-    element::{Patch, Samples},
+    certification::{ROUNDING, curved_amplification, tolerable_cancellation},
+    element::{FiniteElement, Samples},
     elimination::Elimination,
-    mesh::{Coarse, Mesh, Plan},
+    mesh::{CoarseMesh, Mesh, Plan},
     tree::Tree,
     unknowns::Unknowns,
 };
@@ -14,15 +15,18 @@ use crate::{
     space::Matrices,
 };
 
+/// The bounds of one level, which `docs/fallback.md` promises.
 const MAX_ELEMENTS: usize = 200_000;
 const MAX_BYTES: usize = 1 << 30;
 /// A bound on [`Tree::work`]: some tens of seconds.
 const MAX_WORK: f64 = 1e11;
 /// A generous size of one element's share of the mesh, the unknowns and the tree.
 const BYTES_PER_ELEMENT: usize = 4096;
+/// Room beside the elimination, for the tables and the matrices of single elements.
+const SPARE_BYTES: usize = 8 << 20;
 
-/// A level before the costly part, which is known to fit the bounds.
-pub struct Draft {
+/// A level after the symbolic phase of the elimination, which is known to fit the bounds.
+pub struct SymbolicLevel {
     plan: Plan,
     mesh: Mesh,
     unknowns: Vec<Unknowns>,
@@ -36,14 +40,14 @@ pub struct Level {
     pub elimination: Elimination,
     pub matrices: Matrices,
     /// The functions whose energy is a small difference of large terms, such as the one at the tip of a needle.
-    delicate: Vec<usize>,
+    ill_conditioned: Vec<usize>,
     /// The error from rounding the traces and the curves. All levels share it, so no two of them show it.
     pub rounding: f64,
 }
 
-impl Draft {
+impl SymbolicLevel {
     /// Gives nothing if the plan is past the bounds on time and memory.
-    pub fn new(problem: &Problem<'_>, coarse: &Coarse, plan: Plan) -> Result<Option<Self>> {
+    pub fn new(problem: &Problem<'_>, coarse: &CoarseMesh, plan: Plan) -> Result<Option<Self>> {
         let elements: usize = plan.degrees.iter().map(Vec::len).sum();
         if elements > MAX_ELEMENTS {
             return Ok(None);
@@ -56,7 +60,7 @@ impl Draft {
         if bytes > MAX_BYTES || tree.work() > MAX_WORK {
             return Ok(None);
         }
-        memory::ensure(bytes + (8 << 20))?;
+        memory::ensure(bytes + SPARE_BYTES)?;
         Ok(Some(Self { plan, mesh, unknowns, tree }))
     }
 
@@ -67,13 +71,13 @@ impl Draft {
         let mut gross_energies = vec![0.0; count];
         let (elimination, mut stiffness) = Elimination::new(tree, count, |index| {
             let own = &unknowns[index];
-            let patch = Patch { mesh: &mesh, element: &mesh.elements[index], shapes: &own.shapes };
-            let stiffness = patch.stiffness();
+            let fe = FiniteElement { mesh: &mesh, element: &mesh.elements[index], shapes: &own.shapes };
+            let stiffness = fe.stiffness();
             for (col, &function) in own.functions.iter().enumerate() {
                 let terms = (own.free_count()..).zip(own.lifting.col(col)).map(|(k, c)| c * c * stiffness[(k, k)]);
                 gross_energies[function] += terms.sum::<f64>();
             }
-            with_loads(problem, patch, own, own.on_both(stiffness))
+            with_loads(problem, fe, own, own.on_both(stiffness))
         })?;
         // A bubble's minimum of ∫ |∇u|² − 2 f u is minus its energy, and it is orthogonal to harmonic functions.
         for bubble in harmonic..count {
@@ -82,27 +86,27 @@ impl Draft {
             }
             (0..harmonic).for_each(|other| stiffness[(bubble, other)] = 0.0);
         }
-        let tolerable_loss = (1e14 * problem.tolerance).clamp(300.0, 1e4);
-        let delicate = (0..harmonic).filter(|&k| gross_energies[k] > tolerable_loss * stiffness[(k, k)]).collect();
+        let tolerable_loss = tolerable_cancellation(problem.tolerance);
+        let ill_conditioned =
+            (0..harmonic).filter(|&k| gross_energies[k] > tolerable_loss * stiffness[(k, k)]).collect();
         let mut level =
-            Level { plan, mesh, unknowns, elimination, matrices: Matrices::default(), delicate, rounding: 0.0 };
-        level.recompute_delicate(&mut stiffness, 0, Samples::stiffness);
-        let mut mass = level.bilinear(|patch| patch.mass());
+            Level { plan, mesh, unknowns, elimination, matrices: Matrices::default(), ill_conditioned, rounding: 0.0 };
+        level.recompute_ill_conditioned(&mut stiffness, 0, Samples::stiffness);
+        let mut mass = level.bilinear(|fe| fe.mass());
         stiffness.symmetrise();
         mass.symmetrise();
         level.matrices = Matrices { stiffness, mass };
         let loss = |k: usize| gross_energies[k].sqrt() / level.matrices.norms(k, problem.domain.area)[0];
-        // The rounding of a trace on a curve grows with its degree.
-        let of_curves = level.curved_aspect(problem) * (problem.degree as f64).powi(2).min(4.0 * problem.degree as f64);
-        level.rounding = 0.25 * f64::EPSILON * (0..harmonic).map(loss).fold(1.25 * of_curves, f64::max);
+        let of_curves = curved_amplification(level.curved_aspect(problem), problem.degree);
+        level.rounding = ROUNDING * (0..harmonic).map(loss).fold(of_curves, f64::max);
         (level.matrices.stiffness.is_finite() && level.matrices.mass.is_finite()).then_some(level)
     }
 }
 
 /// Turns the matrix of ∫ |∇u|² on an element's unknowns into that of ∫ |∇u|² − 2 f u.
-fn with_loads(problem: &Problem<'_>, patch: Patch<'_>, unknowns: &Unknowns, mut front: Matrix) -> Matrix {
+fn with_loads(problem: &Problem<'_>, fe: FiniteElement<'_>, unknowns: &Unknowns, mut front: Matrix) -> Matrix {
     if !problem.sources.is_empty() {
-        let loads = patch.moments(problem.sources);
+        let loads = fe.moments(problem.sources);
         for (source, place) in (front.rows() - loads.rows()..front.rows()).enumerate() {
             for shape in 0..unknowns.free_count() {
                 front[(shape, place)] = -loads[(source, shape)];
@@ -114,8 +118,12 @@ fn with_loads(problem: &Problem<'_>, patch: Patch<'_>, unknowns: &Unknowns, mut 
 }
 
 impl Level {
-    pub fn patch(&self, element: usize) -> Patch<'_> {
-        Patch { mesh: &self.mesh, element: &self.mesh.elements[element], shapes: &self.unknowns[element].shapes }
+    pub fn finite_element(&self, element: usize) -> FiniteElement<'_> {
+        FiniteElement {
+            mesh: &self.mesh,
+            element: &self.mesh.elements[element],
+            shapes: &self.unknowns[element].shapes,
+        }
     }
 
     pub fn function_count(&self) -> usize {
@@ -123,8 +131,8 @@ impl Level {
     }
 
     /// A bilinear form of the functions, from its matrix on the shapes of each element.
-    pub fn bilinear(&self, of_patch: impl Fn(Patch<'_>) -> Matrix) -> Matrix {
-        self.elimination.bilinear(|element| self.unknowns[element].on_both(of_patch(self.patch(element))))
+    pub fn bilinear(&self, of_element: impl Fn(FiniteElement<'_>) -> Matrix) -> Matrix {
+        self.elimination.bilinear(|element| self.unknowns[element].on_both(of_element(self.finite_element(element))))
     }
 
     /// Visits the wanted elements with the coefficients of their shapes, for each column's combination of functions.
@@ -139,22 +147,30 @@ impl Level {
         });
     }
 
-    /// Replaces a form's entries between delicate functions by sums over their gradients. On an element of aspect
-    /// ratio a, these lose a factor a to rounding, where the elimination loses a².
-    pub fn recompute_delicate(&self, form: &mut Matrix, weight_degree: usize, integrate: impl Fn(&Samples) -> Matrix) {
-        if self.delicate.is_empty() {
+    /// Replaces a form's entries between ill-conditioned functions by sums over their gradients. On an element of
+    /// aspect ratio a, these lose a factor a to rounding, where the elimination loses a².
+    pub fn recompute_ill_conditioned(
+        &self,
+        form: &mut Matrix,
+        weight_degree: usize,
+        integrate: impl Fn(&Samples) -> Matrix,
+    ) {
+        if self.ill_conditioned.is_empty() {
             return;
         }
-        let mut sum = Matrix::zeros(self.delicate.len(), self.delicate.len());
+        let mut sum = Matrix::zeros(self.ill_conditioned.len(), self.ill_conditioned.len());
         self.visit(
-            &selection(form.rows(), &self.delicate),
+            &selection(form.rows(), &self.ill_conditioned),
             |_| true,
             |element, coefficients| {
-                sum.add_scaled(1.0, &integrate(&self.patch(element).samples(weight_degree).combined(coefficients)));
+                sum.add_scaled(
+                    1.0,
+                    &integrate(&self.finite_element(element).samples(weight_degree).combined(coefficients)),
+                );
             },
         );
-        for (col, &trial) in self.delicate.iter().enumerate() {
-            self.delicate.iter().zip(sum.col(col)).for_each(|(&test, &entry)| form[(test, trial)] = entry);
+        for (col, &trial) in self.ill_conditioned.iter().enumerate() {
+            self.ill_conditioned.iter().zip(sum.col(col)).for_each(|(&test, &entry)| form[(test, trial)] = entry);
         }
     }
 

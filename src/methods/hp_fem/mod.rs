@@ -1,21 +1,24 @@
 //! The fallback: hp finite elements inside the cell. `docs/fallback.md` explains the method.
 
+mod certification;
 mod element;
 mod elimination;
 mod flux;
+mod hierarchy;
 mod integrals;
-mod ladder;
 mod level;
 mod mesh;
 mod planning;
 mod points;
 mod shapes;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod unknowns;
 
+use hierarchy::{Goal, Hierarchy};
 use integrals::relative_distance;
-use ladder::{Goal, Ladder};
 use level::Level;
 
 use crate::{
@@ -31,7 +34,7 @@ use crate::{
 
 #[derive(Default)]
 pub(crate) struct HpFem {
-    ladder: Option<Ladder>,
+    hierarchy: Option<Hierarchy>,
 }
 
 impl HpFem {
@@ -44,8 +47,8 @@ impl HpFem {
         distance: impl Fn(&Level, &T, &T) -> f64,
         store: impl FnOnce(T),
     ) -> Answer {
-        let Some(ladder) = &mut self.ladder else { return Err(Declined("cannot mesh it; split the cell")) };
-        let (answer, estimate) = ladder.converge(problem, goal, ask, distance)?;
+        let Some(hierarchy) = &mut self.hierarchy else { return Err(Declined("cannot mesh it; split the cell")) };
+        let (answer, estimate) = hierarchy.converge(problem, goal, ask, distance)?;
         store(answer);
         ErrorEstimate::or_decline(estimate, "does not converge on it; split the cell, or lower the degree")
     }
@@ -58,8 +61,8 @@ impl Method for HpFem {
 
     fn solve(&mut self, problem: &Problem<'_>, out: &mut Matrices) -> Answer {
         // The last cell's memory goes before the new one's is asked for.
-        self.ladder = None;
-        self.ladder = Ladder::new(problem)?;
+        self.hierarchy = None;
+        self.hierarchy = Hierarchy::new(problem)?;
         self.answer(
             problem,
             Goal::Integral(problem.tolerance),

@@ -1,13 +1,14 @@
 //! Chooses layers and degrees from the decay of the solutions' coefficients on each element.
 //!
-//! This only steers the work. The estimate of the error comes from comparing two levels.
+//! The constants here are heuristics that only steer the work. The estimate comes from comparing two levels.
 
 use std::f64::consts::PI;
 
 use super::{
-    element::{Chart, Patch},
+    certification::{MILD_EXPONENT, POLYNOMIAL_REMAINDER},
+    element::{Chart, FiniteElement},
     level::Level,
-    mesh::{Coarse, LAYER_RATIO, Plan},
+    mesh::{CoarseMesh, LAYER_RATIO, Plan},
     shapes::MAX_DEGREE,
     tables::Integrals,
 };
@@ -23,8 +24,17 @@ use crate::{
 const PROBES: usize = 5;
 /// Deeper layers would underflow.
 const MAX_LAYERS: usize = 60;
-/// Above this exponent, a higher degree serves a corner as well as a layer does.
-const MILD_EXPONENT: f64 = 4.0;
+/// A lower exponent is planned for as this one.
+const LEAST_EXPONENT: f64 = 0.05;
+/// The first level has this many layers over a corner's exponent, up to the second number.
+const FIRST_LAYERS: f64 = 2.5;
+const MAX_FIRST_LAYERS: f64 = 2.0;
+/// The degrees of the first level, and the highest that a later one jumps to. Both leave room for further levels.
+const MIN_FIRST_DEGREE: usize = 4;
+const MAX_FIRST_DEGREE: usize = MAX_DEGREE - 4;
+const MAX_PLANNED_DEGREE: usize = MAX_DEGREE - 2;
+/// More steps than any degree or depth of layers can take, for an error or a threshold that is zero or infinite.
+const COUNTLESS_STEPS: f64 = 99.0;
 /// The factor by which one more degree lowers the squared error in a layer.
 const LAYER_DECAY: f64 = 0.12;
 /// At a singular corner the coefficients fall so slowly that the error is larger than the last of them.
@@ -33,27 +43,28 @@ const TIP_EXCESS: f64 = 3.0;
 /// The lowest power of the distance from a corner that is not smooth.
 fn exponent(problem: &Problem<'_>, corner: usize) -> f64 {
     let of_traces = problem.traces.singular_exponents(corner).iter().copied();
-    of_traces.fold(PI / problem.domain.sides[corner].angle, f64::min).max(0.05)
+    of_traces.fold(PI / problem.domain.sides[corner].angle, f64::min).max(LEAST_EXPONENT)
 }
 
 /// The degree at which an element holds the problem's polynomials: to rounding, if its edge has this slope.
 fn least_degree(problem: &Problem<'_>, slope: f64) -> usize {
     let (mut degree, mut remainder) = (problem.degree, 1.0);
-    while remainder > 1e-10 {
+    while remainder > POLYNOMIAL_REMAINDER {
         remainder *= slope * problem.degree as f64 / (2 * (degree - problem.degree) + 3) as f64;
         degree += 1;
     }
-    degree.min(MAX_DEGREE - 4)
+    degree.min(MAX_FIRST_DEGREE)
 }
 
 /// A cheap plan, to see how the solutions behave.
-pub fn first_plan(problem: &Problem<'_>, coarse: &Coarse) -> Plan {
-    let layers: Vec<_> =
-        (0..problem.domain.sides.len()).map(|k| (2.5 / exponent(problem, k)).min(2.0) as usize).collect();
+pub fn first_plan(problem: &Problem<'_>, coarse: &CoarseMesh) -> Plan {
+    let layers: Vec<_> = (0..problem.domain.sides.len())
+        .map(|k| (FIRST_LAYERS / exponent(problem, k)).min(MAX_FIRST_LAYERS) as usize)
+        .collect();
     let degrees = |triangle: usize| {
         let pieces = 1 + 2 * coarse.corner_of(triangle).map_or(0, |corner| layers[corner]);
         let slope = |piece: usize| coarse.slope_of(triangle) * LAYER_RATIO.powi(piece as i32 / 2);
-        (0..pieces).map(|piece| least_degree(problem, slope(piece)).max(4)).collect()
+        (0..pieces).map(|piece| least_degree(problem, slope(piece)).max(MIN_FIRST_DEGREE)).collect()
     };
     Plan { degrees: (0..coarse.triangle_count()).map(degrees).collect(), layers }
 }
@@ -69,7 +80,7 @@ struct Tail {
 
 /// The number of steps by a factor `decay` that take `error` below `threshold`; negative if it is well below.
 fn steps(error: f64, decay: f64, threshold: f64) -> isize {
-    ((error / threshold).ln() / -decay.ln()).ceil().clamp(-99.0, 99.0) as isize
+    ((error / threshold).ln() / -decay.ln()).ceil().clamp(-COUNTLESS_STEPS, COUNTLESS_STEPS) as isize
 }
 
 /// Random combinations of the functions, each scaled to unit energy, then each scaled to unit mass.
@@ -79,6 +90,7 @@ fn probes(problem: &Problem<'_>, level: &Level) -> Matrix {
     for function in 0..problem.count() {
         let norms = level.matrices.norms(function, problem.domain.area);
         for col in (0..2 * PROBES).filter(|_| level.matrices.mass[(function, function)] > 0.0) {
+            // Knuth's linear congruential generator of MMIX.
             state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
             let uniform = (state >> 11) as f64 / (1_u64 << 52) as f64 - 1.0;
             probes[(function, col)] = uniform * (3.0 / PROBES as f64).sqrt() / norms[col / PROBES];
@@ -87,11 +99,16 @@ fn probes(problem: &Problem<'_>, level: &Level) -> Matrix {
     probes
 }
 
-fn tail(patch: Patch<'_>, coefficients: &Matrix) -> Tail {
-    let (element, top_degree) = (patch.element, patch.mesh.top_degree(patch.element));
+/// Two degrees are a noisy sample of the decay, so their ratio is taken as slower and kept within a narrow range.
+fn expected_decay(top: f64, lower: f64) -> f64 {
+    (1.5 * top / (lower + f64::MIN_POSITIVE)).clamp(0.06, 0.2)
+}
+
+fn tail(fe: FiniteElement<'_>, coefficients: &Matrix) -> Tail {
+    let (element, top_degree) = (fe.element, fe.mesh.top_degree(fe.element));
     let mut ordered = Matrix::zeros(dimension(top_degree), coefficients.cols());
     for col in 0..coefficients.cols() {
-        patch.shapes.iter().zip(coefficients.col(col)).for_each(|(&shape, &value)| ordered[(shape, col)] = value);
+        fe.shapes.iter().zip(coefficients.col(col)).for_each(|(&shape, &value)| ordered[(shape, col)] = value);
     }
     let [du, dv] = Integrals::of_degree(top_degree).derivatives.each_ref().map(|table| {
         let mut derivative = Matrix::default();
@@ -108,14 +125,18 @@ fn tail(patch: Patch<'_>, coefficients: &Matrix) -> Tail {
         (0..2 * PROBES).map(|col| weights[col / PROBES] * of_probe(col)).sum::<f64>()
     };
     let (top, lower) = (energy(element.degree), energy(element.degree - 1));
-    Tail { top, decay: (1.5 * top / (lower + f64::MIN_POSITIVE)).clamp(0.06, 0.2) }
+    Tail { top, decay: expected_decay(top, lower) }
 }
 
 /// A plan that is finer than the level's everywhere, and should leave a squared error below `threshold` on each
 /// element. Gives nothing if an element is at the highest degree.
-pub fn next_plan(problem: &Problem<'_>, coarse: &Coarse, level: &Level, threshold: f64) -> Option<Plan> {
+pub fn next_plan(problem: &Problem<'_>, coarse: &CoarseMesh, level: &Level, threshold: f64) -> Option<Plan> {
     let mut tails = vec![Tail::default(); level.mesh.elements.len()];
-    level.visit(&probes(problem, level), |_| true, |k, coefficients| tails[k] = tail(level.patch(k), coefficients));
+    level.visit(
+        &probes(problem, level),
+        |_| true,
+        |k, coefficients| tails[k] = tail(level.finite_element(k), coefficients),
+    );
     let mut rest = &tails[..];
     let tails: Vec<_> =
         level.plan.degrees.iter().map(|pieces| rest.split_off(..pieces.len())).collect::<Option<_>>()?;
@@ -130,7 +151,8 @@ pub fn next_plan(problem: &Problem<'_>, coarse: &Coarse, level: &Level, threshol
         }
     }
 
-    let raised = |degree: usize, steps: isize| degree.saturating_add_signed(steps).min(MAX_DEGREE - 2).max(degree + 1);
+    let raised =
+        |degree: usize, steps: isize| degree.saturating_add_signed(steps).min(MAX_PLANNED_DEGREE).max(degree + 1);
     let mut degrees = Vec::with_capacity(tails.len());
     for (triangle, (old, tails)) in level.plan.degrees.iter().zip(tails).enumerate() {
         let next =

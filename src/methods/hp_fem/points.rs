@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{
-    element::Patch,
+    element::FiniteElement,
     level::{Level, selection},
     mesh::{Element, between},
 };
@@ -12,6 +12,14 @@ use crate::{
     methods::{PointValues, Problem},
     numerics::linalg::{Matrix, multiply},
 };
+
+/// A point with a lower barycentric coordinate in the straight triangle is outside the curved element too.
+const LEAST_DEPTH: f64 = -0.5;
+const MAX_NEWTON_STEPS: usize = 12;
+/// About √ε: Newton's method squares the error, so a step of this size leaves only rounding.
+const LAST_NEWTON_STEP: f64 = 1e-8;
+/// Covers the rounding of a point and of an element's centre, on a cell of radius 1.
+const POSITION_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// A point, as an element and reference coordinates in it.
 #[derive(Clone, Copy)]
@@ -26,24 +34,24 @@ fn depth([u, v]: [f64; 2]) -> f64 {
 }
 
 /// The reference coordinates of a point, if it is in or near the element.
-fn invert(patch: Patch<'_>, target: ExtendedPoint) -> Option<[f64; 2]> {
-    let element = patch.element;
+fn invert(fe: FiniteElement<'_>, target: ExtendedPoint) -> Option<[f64; 2]> {
+    let element = fe.element;
     let offset = between(element.anchor, target) - element.offset;
     let solve =
         |[a, b]: [Complex64; 2], determinant: f64, z: Complex64| [cross(z, b), cross(a, z)].map(|c| c / determinant);
     let mut point = solve(element.axes, element.determinant, offset);
-    if depth(point) < -0.5 {
+    if depth(point) < LEAST_DEPTH {
         return None;
     }
-    for _ in 0..if patch.mesh.is_curved(element) { 12 } else { 0 } {
-        let chart = patch.chart(point);
+    for _ in 0..if fe.mesh.is_curved(element) { MAX_NEWTON_STEPS } else { 0 } {
+        let chart = fe.chart(point);
         let [du, dv] = solve(chart.axes, chart.determinant, offset - chart.offset);
         point = [point[0] + du, point[1] + dv];
-        if du.abs() + dv.abs() < 1e-8 {
+        if du.abs() + dv.abs() < LAST_NEWTON_STEP {
             return Some(point);
         }
     }
-    (!patch.mesh.is_curved(element)).then_some(point)
+    (!fe.mesh.is_curved(element)).then_some(point)
 }
 
 impl Level {
@@ -51,13 +59,14 @@ impl Level {
     fn locate(&self, problem: &Problem<'_>, points: &[Anchored]) -> Vec<Site> {
         let disc = |element: &Element| {
             let centre = element.anchor.rounded() + element.offset + (element.axes[0] + element.axes[1]) / 3.0;
-            (centre, (element.diameter() + 8.0 * f64::EPSILON).powi(2))
+            (centre, (element.diameter() + POSITION_ROUNDING).powi(2))
         };
         let discs: Vec<_> = self.mesh.elements.iter().map(disc).collect();
         let site = |&point: &Anchored| {
             let target = problem.domain.extended(point);
             let near = (0..discs.len()).filter(|&k| (discs[k].0 - target.rounded()).norm_sqr() <= discs[k].1);
-            let sites = near.filter_map(|element| Some(Site { element, point: invert(self.patch(element), target)? }));
+            let sites =
+                near.filter_map(|element| Some(Site { element, point: invert(self.finite_element(element), target)? }));
             sites.max_by(|a, b| depth(a.point).total_cmp(&depth(b.point))).unwrap_or_else(|| {
                 let gap = |k: usize| between(self.mesh.elements[k].anchor, target) - self.mesh.elements[k].offset;
                 let nearest = (0..discs.len()).min_by(|&a, &b| gap(a).norm_sqr().total_cmp(&gap(b).norm_sqr()));
@@ -77,9 +86,9 @@ impl Level {
             &selection(all.len(), &all),
             |element| !by_element[element].is_empty(),
             |element, coefficients| {
-                let (patch, mut shapes) = (self.patch(element), Matrix::zeros(3, coefficients.rows()));
+                let (fe, mut shapes) = (self.finite_element(element), Matrix::zeros(3, coefficients.rows()));
                 for &index in &by_element[element] {
-                    for (col, (value, gradient)) in patch.at(sites[index].point).enumerate() {
+                    for (col, (value, gradient)) in fe.at(sites[index].point).enumerate() {
                         shapes.col_mut(col).copy_from_slice(&[value, gradient.re, gradient.im]);
                     }
                     multiply(&mut functions, &shapes, coefficients);

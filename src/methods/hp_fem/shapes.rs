@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Range, Sub};
 
 use num_complex::Complex64;
 
-use super::mesh::EDGE_ENDS;
+use super::certification::EXTRA_PROJECTION_POINTS;
 use crate::numerics::{
     gauss::{GaussRule, gauss_legendre, legendre_values},
     poly::dimension,
@@ -15,6 +15,8 @@ use crate::numerics::{
 
 /// The highest degree of an element.
 pub const MAX_DEGREE: usize = 24;
+/// The local vertices of an element's three edges.
+pub const EDGE_ENDS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
 
 pub fn edge_shape(edge: usize, degree: usize) -> usize {
     dimension(degree - 1) + edge
@@ -126,7 +128,7 @@ pub fn orthonormal_at(degree: usize, point: [f64; 2]) -> Vec<f64> {
 
 /// The rule with which a function on an edge is projected on the degrees up to `degree`.
 pub fn projection_rule(degree: usize) -> &'static GaussRule {
-    gauss_legendre(degree + 3)
+    gauss_legendre(degree + EXTRA_PROJECTION_POINTS)
 }
 
 /// The coefficients of the edge functions of degrees 2 to `degree` that fit a curve best in H¹, given its derivative

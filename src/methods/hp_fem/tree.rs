@@ -4,6 +4,14 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{mesh::Mesh, unknowns::Unknowns};
 
+/// Allowances in [`Tree::storage`], in doubles: for the places of each kept unknown, for each node, and for each entry
+/// of the largest front, several of which are alive at once.
+const PLACES_SIZE: usize = 3;
+const NODE_SIZE: usize = 40;
+const LIVE_FRONTS: usize = 8;
+/// An allowance in [`Tree::work`]: assembling and copying a front counts as eliminating this many unknowns.
+const ASSEMBLY_WORK: usize = 20;
+
 pub enum Source {
     Element(usize),
     /// Two earlier nodes, each with the places that its kept unknowns have in this one.
@@ -138,14 +146,15 @@ impl Tree {
     /// The doubles that the elimination stores, with the largest matrices that it handles.
     pub fn storage(&self) -> usize {
         let largest = self.nodes.iter().map(|node| node.eliminated + node.kept).max().unwrap_or(0);
-        self.nodes.iter().map(|node| (node.eliminated + 3) * node.kept + 40).sum::<usize>() + 8 * largest * largest
+        self.nodes.iter().map(|node| (node.eliminated + PLACES_SIZE) * node.kept + NODE_SIZE).sum::<usize>()
+            + LIVE_FRONTS * largest * largest
     }
 
     /// About the number of multiplications in one pass up the tree.
     pub fn work(&self) -> f64 {
         self.nodes
             .iter()
-            .map(|node| (node.eliminated + 20) as f64 * ((node.eliminated + node.kept) as f64).powi(2))
+            .map(|node| (node.eliminated + ASSEMBLY_WORK) as f64 * ((node.eliminated + node.kept) as f64).powi(2))
             .sum()
     }
 }

@@ -1,6 +1,7 @@
 //! Delaunay refinement until every triangle is small against its distance from the singular corners.
 //!
 //! No bound is put on angles, so thin parts of a cell keep long triangles that reach from one side to the other.
+//! The constants here are heuristics for the size of the mesh and the shape of its triangles.
 
 use std::collections::VecDeque;
 
@@ -14,22 +15,32 @@ use super::{
     triangulation::{Cavity, Segment, Triangulation, Vertex, edges_of},
 };
 use crate::{
-    geometry::{Domain, ExtendedPoint, plane::length},
-    methods::Problem,
+    geometry::{
+        Domain, ExtendedPoint,
+        plane::{dot, length},
+    },
+    methods::{Problem, hp_fem::certification::SEPARATION},
     runtime::error::Result,
 };
 
+/// Bounds the time and the memory of the refinement.
 const MAX_VERTICES: usize = 60_000;
-/// The least (|c − a| + |c − b|)/|b − a| for an edge ab and a singular point c. The error of degree p on the edge falls
-/// like ρ⁻ᵖ, where (ρ + 1/ρ)/2 is this ratio.
-const SEPARATION: f64 = 1.5;
 /// The largest slope of a curved edge against its chord, relative to the height over the length of its triangle.
 const MAX_DISTORTION: f64 = 0.4;
 /// An inner point must see each segment under an angle whose cotangent is above this.
 const ENCROACHMENT: f64 = -0.3;
+/// The layers at a corner are flatter than the triangle that they are cut from, so that is held to less.
+const MAX_CORNER_DISTORTION: f64 = 0.5 * MAX_DISTORTION;
+/// A distorted triangle that is this many times as long as its curved edge is refined inside, not on that edge.
+const ELONGATION: f64 = 2.0;
+/// How far from the middle of a triangle's longest edge, in lengths of it, singular points are sought. The edge's own
+/// ellipse reaches half the separation, and the rest is for the other two edges.
+const SEARCH_RADIUS: f64 = 0.7 * SEPARATION;
+/// The largest ratio of the two edges at a singular corner.
+const MAX_EDGE_RATIO: f64 = 2.5;
 
 /// The graded triangulation, before its corners are cut into layers.
-pub struct Coarse {
+pub struct CoarseMesh {
     pub(super) vertices: Vec<Vertex>,
     /// Counter-clockwise. Only the first vertex may be a singular corner.
     pub(super) triangles: Vec<[usize; 3]>,
@@ -37,7 +48,7 @@ pub struct Coarse {
     pub(super) corners: Vec<usize>,
 }
 
-impl Coarse {
+impl CoarseMesh {
     /// Gives nothing if the cell cannot be meshed within the bounds.
     pub fn new(problem: &Problem<'_>) -> Result<Option<Self>> {
         Ok(subdivide(problem)?.and_then(|pieces| Self::fill(problem, &pieces)))
@@ -61,7 +72,7 @@ impl Coarse {
         let points: Vec<_> = vertices.iter().map(|vertex| vertex.point).collect();
         let triangles = triangulate(&points, &successors)?;
         let mesh = Triangulation::new(vertices, &triangles);
-        let mesh = Grader { domain, mesh, queue: triangles.into() }.run()?;
+        let mesh = Refiner { domain, mesh, queue: triangles.into() }.run()?;
         let corner_first = |mut triangle: [usize; 3]| {
             let first = triangle.iter().position(|&vertex| mesh.vertices[vertex].is_singular());
             triangle.rotate_left(first.unwrap_or(0));
@@ -93,20 +104,20 @@ fn segment(domain: &Domain, span: Span, end: usize) -> Segment {
     Segment { span, end, slope: span.bend(domain).im }
 }
 
-enum Cure {
+enum Refinement {
     Halve([usize; 2]),
     InsertCircumcentre,
     /// Puts a point on an inner edge, at this fraction of its length.
     Split([usize; 2], f64),
 }
 
-struct Grader<'a> {
+struct Refiner<'a> {
     domain: &'a Domain,
     mesh: Triangulation,
     queue: VecDeque<[usize; 3]>,
 }
 
-impl Grader<'_> {
+impl Refiner<'_> {
     fn run(mut self) -> Option<Triangulation> {
         while let Some(mut triangle) = self.queue.pop_front() {
             if self.mesh.apex([triangle[0], triangle[1]]) != Some(triangle[2]) {
@@ -115,11 +126,11 @@ impl Grader<'_> {
             let lengths = edges_of(triangle).map(|edge| self.vector(edge).norm_sqr());
             let longest = (0..3).max_by(|&i, &j| lengths[i].total_cmp(&lengths[j]))?;
             triangle.rotate_left((longest + 2) % 3);
-            let cure = self.cure_for_distortion(triangle).or_else(|| self.cure_for_size(triangle));
-            let inserted = match cure.or_else(|| self.cure_for_own_corner(triangle)) {
-                Some(Cure::Halve(edge)) => self.halve(edge),
-                Some(Cure::InsertCircumcentre) => self.insert_circumcentre(triangle),
-                Some(Cure::Split(edge, fraction)) => self.split(edge, fraction),
+            let refinement = self.against_distortion(triangle).or_else(|| self.against_size(triangle));
+            let inserted = match refinement.or_else(|| self.at_own_corner(triangle)) {
+                Some(Refinement::Halve(edge)) => self.halve(edge),
+                Some(Refinement::InsertCircumcentre) => self.insert_circumcentre(triangle),
+                Some(Refinement::Split(edge, fraction)) => self.split(edge, fraction),
                 None => None,
             };
             self.queue.extend(inserted.map(|_| triangle));
@@ -139,45 +150,53 @@ impl Grader<'_> {
     }
 
     /// Keeps the maps of curved elements far from folding. Here and below, the longest edge faces the first vertex.
-    fn cure_for_distortion(&self, triangle: [usize; 3]) -> Option<Cure> {
+    fn against_distortion(&self, triangle: [usize; 3]) -> Option<Refinement> {
         let [a, b, c] = triangle.map(|vertex| self.mesh.point(vertex));
-        // The layers at a corner are flatter than the triangle that they are cut from.
         let has_layers = triangle.iter().any(|&vertex| self.mesh.vertices[vertex].is_singular());
-        let limit = if has_layers { 0.5 * MAX_DISTORTION } else { MAX_DISTORTION };
+        let limit = if has_layers { MAX_CORNER_DISTORTION } else { MAX_DISTORTION };
         let longest = self.length([triangle[1], triangle[2]]);
         let is_distorted = |&edge: &[usize; 2]| {
             let slope = self.mesh.segment(edge).map_or(0.0, |segment| segment.slope);
             slope > 0.0 && slope * longest * self.length(edge) > limit * twice_area(a, b, c)
         };
         let edge = edges_of(triangle).into_iter().find(is_distorted)?;
-        Some(if longest > 2.0 * self.length(edge) { Cure::InsertCircumcentre } else { Cure::Halve(edge) })
+        Some(if longest > ELONGATION * self.length(edge) {
+            Refinement::InsertCircumcentre
+        } else {
+            Refinement::Halve(edge)
+        })
     }
 
     /// Searches the part of the cell round a triangle for a singular point that is too near. Points across a gap in the
     /// cell do not count.
-    fn cure_for_size(&self, triangle: [usize; 3]) -> Option<Cure> {
+    fn against_size(&self, triangle: [usize; 3]) -> Option<Refinement> {
         if triangle.iter().filter(|&&vertex| self.mesh.vertices[vertex].is_singular()).count() > 1 {
-            return Some(Cure::InsertCircumcentre);
+            return Some(Refinement::InsertCircumcentre);
         }
         let edges = edges_of(triangle).map(|edge| (edge, self.length(edge)));
-        let cure_near = |vertex: usize| {
+        let refinement_near = |vertex: usize| {
             let depth = 2.0 * self.mesh.vertices[vertex].smooth_length;
             let is_too_long = |&([a, b], length): &([usize; 2], f64)| {
                 depth < SEPARATION * length
                     && (depth > 0.0 || !triangle.contains(&vertex))
                     && self.length([vertex, a]) + self.length([vertex, b]) + depth < SEPARATION * length
             };
-            let cure = |(edge, _)| self.mesh.segment(edge).map_or(Cure::InsertCircumcentre, |_| Cure::Halve(edge));
-            edges.into_iter().filter(is_too_long).map(cure).min_by_key(|cure| matches!(cure, Cure::InsertCircumcentre))
+            let refinement =
+                |(edge, _)| self.mesh.segment(edge).map_or(Refinement::InsertCircumcentre, |_| Refinement::Halve(edge));
+            edges
+                .into_iter()
+                .filter(is_too_long)
+                .map(refinement)
+                .min_by_key(|refinement| matches!(refinement, Refinement::InsertCircumcentre))
         };
-        if let Some(cure) = triangle.into_iter().find_map(cure_near) {
-            return Some(cure);
+        if let Some(refinement) = triangle.into_iter().find_map(refinement_near) {
+            return Some(refinement);
         }
-        let (base, radius) = (triangle[1], 0.7 * SEPARATION * edges[1].1);
+        let (base, radius) = (triangle[1], SEARCH_RADIUS * edges[1].1);
         let centre = 0.5 * self.vector(edges[1].0);
         let is_in_reach = |[a, b]: [usize; 2]| {
             let (start, along) = (self.vector([base, a]) - centre, self.vector([a, b]));
-            let foot = (-(start * along.conj()).re / along.norm_sqr()).clamp(0.0, 1.0);
+            let foot = (-dot(start, along) / along.norm_sqr()).clamp(0.0, 1.0);
             (start + along * foot).norm_sqr() < radius * radius
         };
         let mut crossed = edges_of(triangle).to_vec();
@@ -185,8 +204,8 @@ impl Grader<'_> {
         while let Some(&[a, b]) = crossed.get(next) {
             next += 1;
             let Some(apex) = self.mesh.apex([b, a]).filter(|_| !crossed.contains(&[b, a])) else { continue };
-            if let Some(cure) = cure_near(apex) {
-                return Some(cure);
+            if let Some(refinement) = refinement_near(apex) {
+                return Some(refinement);
             }
             crossed.push([b, a]);
             crossed.extend([[a, apex], [apex, b]].into_iter().filter(|&edge| is_in_reach(edge)));
@@ -196,7 +215,7 @@ impl Grader<'_> {
 
     /// Narrows a triangle at its singular corner, or evens its two sides there. Its circumcentre would not do: at a right
     /// angle that can leave a smaller triangle of the same shape, for ever.
-    fn cure_for_own_corner(&self, mut triangle: [usize; 3]) -> Option<Cure> {
+    fn at_own_corner(&self, mut triangle: [usize; 3]) -> Option<Refinement> {
         let first = triangle.iter().position(|&vertex| self.mesh.vertices[vertex].is_singular())?;
         triangle.rotate_left(first);
         let edges @ [right, far, left] = edges_of(triangle);
@@ -205,11 +224,11 @@ impl Grader<'_> {
             return None;
         }
         let (edge, fraction) = match to_right / to_left {
-            ratio if ratio > 2.5 => (right, 0.5),
-            ratio if ratio < 0.4 => (left, 0.5),
+            ratio if ratio > MAX_EDGE_RATIO => (right, 0.5),
+            ratio if ratio < 1.0 / MAX_EDGE_RATIO => (left, 0.5),
             _ => (far, to_right / (to_right + to_left)),
         };
-        Some(self.mesh.segment(edge).map_or(Cure::Split(edge, fraction), |_| Cure::Halve(edge)))
+        Some(self.mesh.segment(edge).map_or(Refinement::Split(edge, fraction), |_| Refinement::Halve(edge)))
     }
 
     fn split(&mut self, [a, b]: [usize; 2], fraction: f64) -> Option<usize> {

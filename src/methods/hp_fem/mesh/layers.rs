@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
-use super::{Coarse, Span, between};
+use super::{CoarseMesh, Span, between};
 use crate::{
     geometry::{Domain, ExtendedPoint},
-    methods::hp_fem::shapes::modes_from_slopes,
+    methods::hp_fem::shapes::{EDGE_ENDS, modes_from_slopes},
 };
 
-/// The size of a layer over that of the one before it.
+/// The size of a layer over that of the one before it: near the classical optimum (√2 − 1)², and exact in binary.
 pub const LAYER_RATIO: f64 = 0.25;
-/// The local vertices of an element's three edges.
-pub const EDGE_ENDS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
+/// A spoke with a lower slope against its chord is cut as a straight one is. A heuristic for the elements' shape.
+const NEARLY_STRAIGHT: f64 = 0.02;
 
 /// The depth of the layers and the degree of each element.
 #[derive(Clone)]
@@ -57,7 +57,7 @@ pub struct Edge {
     /// The same element twice on the boundary.
     pub elements: [usize; 2],
     /// On a curved side, the coefficients of the edge's shape functions in the map of its element.
-    pub bow: Vec<Complex64>,
+    pub curve_modes: Vec<Complex64>,
 }
 
 /// An edge on the boundary, running with the cell on its left.
@@ -89,7 +89,7 @@ type Node = (usize, ExtendedPoint);
 
 struct Builder<'a> {
     domain: &'a Domain,
-    coarse: &'a Coarse,
+    coarse: &'a CoarseMesh,
     mesh: Mesh,
     /// For each coarse edge that leaves a corner with layers, its nodes from the far end towards the corner.
     spokes: BTreeMap<[usize; 2], Vec<Node>>,
@@ -98,7 +98,7 @@ struct Builder<'a> {
 }
 
 impl Mesh {
-    pub fn new(domain: &Domain, coarse: &Coarse, plan: &Plan) -> Self {
+    pub fn new(domain: &Domain, coarse: &CoarseMesh, plan: &Plan) -> Self {
         let mesh = Self { vertex_count: coarse.vertices.len(), ..Self::default() };
         let mut builder = Builder { domain, coarse, mesh, spokes: BTreeMap::new(), links: Vec::new() };
         for (&triangle, degrees) in coarse.triangles.iter().zip(&plan.degrees) {
@@ -109,7 +109,7 @@ impl Mesh {
     }
 
     pub fn is_curved(&self, element: &Element) -> bool {
-        element.edges.iter().any(|&edge| !self.edges[edge].bow.is_empty())
+        element.edges.iter().any(|&edge| !self.edges[edge].curve_modes.is_empty())
     }
 
     /// The highest degree of an element's shape functions.
@@ -149,7 +149,7 @@ impl Builder<'_> {
         // The outer triangle of a layer is the less flat one. It goes to a curved spoke, or else to the longer.
         let rank = |spoke: &[Node]| {
             let bend = self.span(corner, spoke[0].0).map_or(0.0, |span| span.bend(self.domain).im);
-            (bend * f64::from(bend > 0.02), spoke[0].1.rounded().norm_sqr())
+            (bend * f64::from(bend > NEARLY_STRAIGHT), spoke[0].1.rounded().norm_sqr())
         };
         if layers > 0 && rank(&long) < rank(&short) {
             (long, short) = (short, long);
@@ -174,7 +174,7 @@ impl Builder<'_> {
             let [low, high] = ends.map(|end| vertices[end]);
             let index = self.edge(low, high).unwrap_or_else(|| {
                 self.links[low].push([high, self.mesh.edges.len()]);
-                self.mesh.edges.push(Edge { degree, elements: [element; 2], bow: Vec::new() });
+                self.mesh.edges.push(Edge { degree, elements: [element; 2], curve_modes: Vec::new() });
                 self.mesh.edges.len() - 1
             });
             let edge = &mut self.mesh.edges[index];
@@ -217,7 +217,7 @@ impl Builder<'_> {
         let boundary_edge = BoundaryEdge { span, ends, edge };
         if !self.domain.sides[span.side].is_straight() {
             let (span, edge) = (boundary_edge.ascending_span(), &mut self.mesh.edges[edge]);
-            edge.bow = modes_from_slopes(edge.degree, |fraction| span.tangent(self.domain, fraction));
+            edge.curve_modes = modes_from_slopes(edge.degree, |fraction| span.tangent(self.domain, fraction));
         }
         self.mesh.boundary.push(boundary_edge);
     }

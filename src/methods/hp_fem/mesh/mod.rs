@@ -6,9 +6,11 @@ mod layers;
 mod predicates;
 mod span;
 mod subdivision;
+#[cfg(test)]
+mod tests;
 mod triangulation;
 
-pub(super) use grading::Coarse;
-pub(super) use layers::{BoundaryEdge, EDGE_ENDS, Element, LAYER_RATIO, Mesh, Plan};
+pub(super) use grading::CoarseMesh;
+pub(super) use layers::{BoundaryEdge, Element, LAYER_RATIO, Mesh, Plan};
 pub(super) use predicates::between;
 pub(super) use span::Span;

@@ -2,10 +2,17 @@
 
 use num_complex::Complex64;
 
-use crate::geometry::{ExtendedPoint, plane::cross};
+use crate::geometry::{
+    ExtendedPoint,
+    plane::{cross, dot},
+};
 
 /// Heights below this are the rounding of extended coordinates.
 const COLLINEAR: f64 = 1e-29;
+/// An area that cancels to this share of its terms has only seven digits left, and is taken in extended precision.
+const CANCELLATION: f64 = 1e-9;
+/// Covers the rounding of extended coordinates to doubles, on a cell of radius 1.
+const COORDINATE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// `to − from`.
 #[inline]
@@ -18,7 +25,7 @@ pub fn between(from: ExtendedPoint, to: ExtendedPoint) -> Complex64 {
 pub fn twice_area(a: ExtendedPoint, b: ExtendedPoint, c: ExtendedPoint) -> f64 {
     let (u, v) = (between(a, b), between(a, c));
     let mut area = cross(u, v);
-    if area.abs() < 1e-9 * (u.re * v.im).abs() {
+    if area.abs() < CANCELLATION * (u.re * v.im).abs() {
         area = (b - a).cross(c - a);
     }
     if area.abs() <= COLLINEAR * (u.l1_norm() + v.l1_norm()) { 0.0 } else { area }
@@ -28,7 +35,7 @@ pub fn twice_area(a: ExtendedPoint, b: ExtendedPoint, c: ExtendedPoint) -> f64 {
 #[inline]
 pub fn cotangent(a: ExtendedPoint, b: ExtendedPoint, apex: ExtendedPoint) -> Option<f64> {
     let area = twice_area(a, b, apex);
-    (area > 0.0).then(|| (between(apex, a) * between(apex, b).conj()).re / area)
+    (area > 0.0).then(|| dot(between(apex, a), between(apex, b)) / area)
 }
 
 /// A rectangle in rounded coordinates, to rule out most pairs before an accurate test.
@@ -46,7 +53,7 @@ impl Bounds {
             low = Complex64::new(low.re.min(point.re), low.im.min(point.im));
             high = Complex64::new(high.re.max(point.re), high.im.max(point.im));
         }
-        let margin = Complex64::new(1.0, 1.0) * (margin + 4.0 * f64::EPSILON);
+        let margin = Complex64::new(1.0, 1.0) * (margin + COORDINATE_ROUNDING);
         Self { low: low - margin, high: high + margin }
     }
 

@@ -7,6 +7,11 @@ use crate::{
     numerics::gauss::gauss_legendre,
 };
 
+/// Nearer to a corner than this in the parameter, spans are no narrower than they may be here, so halving ends.
+const LEAST_DISTANCE: f64 = 1e-12;
+/// The Gauss points at which a span's tangent is sampled, beside its ends.
+const BEND_SAMPLES: usize = 6;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Span {
     pub side: usize,
@@ -27,7 +32,7 @@ impl Span {
 
     /// Whether the parameter has digits left to tell the halves apart.
     pub fn is_divisible(self) -> bool {
-        self.rate().abs() > 2.0 * f64::EPSILON * self.distances[0].max(1e-12)
+        self.rate().abs() > 2.0 * f64::EPSILON * self.distances[0].max(LEAST_DISTANCE)
     }
 
     pub fn reversed(self) -> Self {
@@ -82,8 +87,8 @@ impl Span {
         if domain.sides[self.side].is_straight() {
             return Complex64::ZERO;
         }
-        let rule = gauss_legendre(6);
-        let tangents: [Complex64; 6] = std::array::from_fn(|k| self.tangent(domain, rule.nodes[k]));
+        let rule = gauss_legendre(BEND_SAMPLES);
+        let tangents: [Complex64; BEND_SAMPLES] = std::array::from_fn(|k| self.tangent(domain, rule.nodes[k]));
         let chord: Complex64 = tangents.iter().zip(&rule.weights).map(|(tangent, weight)| tangent * weight).sum();
         let ends = [self.tangent(domain, 0.0), self.tangent(domain, 1.0)];
         tangents.iter().chain(&ends).map(|tangent| tangent / chord - 1.0).fold(Complex64::ZERO, |largest, departure| {

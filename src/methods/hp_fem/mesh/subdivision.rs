@@ -1,4 +1,6 @@
 //! Cuts the sides into spans that resolve the curves and the traces, and whose chords form a simple polygon.
+//!
+//! The constants here are heuristics for the size of the mesh and the shape of its curved elements.
 
 use num_complex::Complex64;
 
@@ -7,8 +9,11 @@ use super::{
     predicates::{Bounds, twice_area},
 };
 use crate::{
-    geometry::{Domain, ExtendedPoint},
-    methods::Problem,
+    geometry::{Domain, ExtendedPoint, plane::dot},
+    methods::{
+        Problem,
+        hp_fem::certification::{TRACE_SAMPLES, negligible_coefficient},
+    },
     numerics::gauss::{gauss_legendre, legendre_values},
     runtime::error::Result,
 };
@@ -19,8 +24,10 @@ const MAX_SPANS: usize = 20_000;
 const MAX_BEND: f64 = 0.25;
 /// No other chord may come nearer to a chord than this many times its own curve.
 const LENS: f64 = 3.0;
-/// Samples of a trace on one span. The last third of their Legendre coefficients must be small.
-const SAMPLES: usize = 15;
+/// Below these widths in the parameter, a span at a corner is no longer halved for its uneven speed, or for a trace
+/// that is known to be singular there. The layers resolve both.
+const UNEVEN_SPEED_WIDTH: f64 = 0.02;
+const SINGULAR_TRACE_WIDTH: f64 = 0.1;
 
 /// A span, with the length over which the boundary and its data are smooth near its start.
 #[derive(Clone, Copy)]
@@ -58,15 +65,15 @@ pub fn subdivide(problem: &Problem<'_>) -> Result<Option<Vec<Piece>>> {
 
 fn is_too_bent(domain: &Domain, span: Span) -> bool {
     // A curve may come to rest at its end, and no halving makes its speed uniform there.
-    let may_rest = span.touches_corner() && span.rate().abs() < 0.02;
+    let may_rest = span.touches_corner() && span.rate().abs() < UNEVEN_SPEED_WIDTH;
     let bend = span.bend(domain);
     bend.im > MAX_BEND || (bend.re > MAX_BEND && !may_rest)
 }
 
 /// Calls `visit` with each function that lives on the span, and its values at the Gauss points.
 fn sample_traces(problem: &Problem<'_>, span: Span, mut visit: impl FnMut(usize, &[f64])) -> Result<()> {
-    let params: Vec<_> = gauss_legendre(SAMPLES).nodes.iter().map(|&node| span.at(node)).collect();
-    let mut values = [0.0; SAMPLES];
+    let params: Vec<_> = gauss_legendre(TRACE_SAMPLES).nodes.iter().map(|&node| span.at(node)).collect();
+    let mut values = [0.0; TRACE_SAMPLES];
     for (member, &function) in problem.traces.support(problem.domain.sides[span.side].edge).iter().enumerate() {
         problem.traces.sample(problem.domain, span.side, member, &params, &mut values)?;
         visit(function, &values);
@@ -74,7 +81,7 @@ fn sample_traces(problem: &Problem<'_>, span: Span, mut visit: impl FnMut(usize,
     Ok(())
 }
 
-/// For each function, the size of a Legendre coefficient that does not matter. Errors of traces count squared.
+/// For each function, the size of a Legendre coefficient that does not matter.
 fn negligible_coefficients(problem: &Problem<'_>) -> Result<Vec<f64>> {
     let mut ranges = vec![[f64::INFINITY, f64::NEG_INFINITY]; problem.traces.count()];
     for span in (0..problem.domain.sides.len()).flat_map(Span::halves_of_side) {
@@ -83,26 +90,25 @@ fn negligible_coefficients(problem: &Problem<'_>) -> Result<Vec<f64>> {
             *range = values.iter().fold(*range, |[low, high], &value| [low.min(value), high.max(value)]);
         })?;
     }
-    let relative = 0.1 * problem.tolerance.min(1e-8).sqrt();
-    Ok(ranges.iter().map(|[low, high]| relative * (high - low).max(1e-3 * high.abs())).collect())
+    Ok(ranges.iter().map(|&range| negligible_coefficient(problem.tolerance, range)).collect())
 }
 
 fn has_rough_trace(problem: &Problem<'_>, span: Span, negligible: &[f64]) -> Result<bool> {
     let is_left_to_layers = span.touches_corner()
-        && span.rate().abs() < 0.1
+        && span.rate().abs() < SINGULAR_TRACE_WIDTH
         && !problem.traces.singular_exponents(span.corner(problem.domain)).is_empty();
     if is_left_to_layers {
         return Ok(false);
     }
     let mut is_rough = false;
     sample_traces(problem, span, |function, values| {
-        let mut coefficients = [0.0; SAMPLES];
-        for ((node, weight), value) in gauss_legendre(SAMPLES).iter().zip(values) {
-            for (k, legendre) in legendre_values(2.0 * node - 1.0).take(SAMPLES).enumerate() {
+        let mut coefficients = [0.0; TRACE_SAMPLES];
+        for ((node, weight), value) in gauss_legendre(TRACE_SAMPLES).iter().zip(values) {
+            for (k, legendre) in legendre_values(2.0 * node - 1.0).take(TRACE_SAMPLES).enumerate() {
                 coefficients[k] += (2 * k + 1) as f64 * weight * value * legendre;
             }
         }
-        is_rough |= coefficients[2 * SAMPLES / 3..].iter().any(|c| c.abs() > negligible[function]);
+        is_rough |= coefficients[2 * TRACE_SAMPLES / 3..].iter().any(|c| c.abs() > negligible[function]);
     })?;
     Ok(is_rough)
 }
@@ -150,8 +156,8 @@ fn separate(domain: &Domain, mut pieces: Vec<Piece>) -> Option<Vec<Piece>> {
 /// Whether `other` enters the region |y| < slope x (1 − x), x ≤ ½, where the chord runs from 0 to 1.
 fn enters_half_lens([a, b]: [ExtendedPoint; 2], slope: f64, other: [ExtendedPoint; 2]) -> bool {
     let chord = between(a, b);
-    let [mut p, mut q] = other
-        .map(|point| Complex64::new((between(a, point) * chord.conj()).re, twice_area(a, b, point)) / chord.norm_sqr());
+    let [mut p, mut q] =
+        other.map(|point| Complex64::new(dot(between(a, point), chord), twice_area(a, b, point)) / chord.norm_sqr());
     if p.re > q.re {
         (p, q) = (q, p);
     }

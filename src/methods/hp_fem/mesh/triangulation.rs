@@ -38,8 +38,8 @@ pub struct Cavity {
 
 pub struct Triangulation {
     pub vertices: Vec<Vertex>,
-    /// For each vertex, the other two of each of its triangles, counter-clockwise.
-    fans: Vec<Vec<[usize; 2]>>,
+    /// The star of each vertex: the other two of each of its triangles, counter-clockwise.
+    stars: Vec<Vec<[usize; 2]>>,
 }
 
 pub fn edges_of([a, b, c]: [usize; 3]) -> [[usize; 2]; 3] {
@@ -48,19 +48,19 @@ pub fn edges_of([a, b, c]: [usize; 3]) -> [[usize; 2]; 3] {
 
 impl Triangulation {
     pub fn new(vertices: Vec<Vertex>, triangles: &[[usize; 3]]) -> Self {
-        let mut triangulation = Self { fans: vec![Vec::new(); vertices.len()], vertices };
+        let mut triangulation = Self { stars: vec![Vec::new(); vertices.len()], vertices };
         triangles.iter().for_each(|&triangle| triangulation.add(triangle));
         triangulation
     }
 
     fn add(&mut self, [a, b, c]: [usize; 3]) {
-        self.fans[a].push([b, c]);
-        self.fans[b].push([c, a]);
-        self.fans[c].push([a, b]);
+        self.stars[a].push([b, c]);
+        self.stars[b].push([c, a]);
+        self.stars[c].push([a, b]);
     }
 
     pub fn triangles(&self) -> impl Iterator<Item = [usize; 3]> + '_ {
-        let all = self.fans.iter().enumerate().flat_map(|(a, fan)| fan.iter().map(move |&[b, c]| [a, b, c]));
+        let all = self.stars.iter().enumerate().flat_map(|(a, star)| star.iter().map(move |&[b, c]| [a, b, c]));
         all.filter(|[a, b, c]| a < b && a < c)
     }
 
@@ -71,7 +71,7 @@ impl Triangulation {
 
     /// The third vertex of the triangle on the left of a directed edge.
     pub fn apex(&self, [a, b]: [usize; 2]) -> Option<usize> {
-        self.fans[a].iter().find(|pair| pair[0] == b).map(|pair| pair[1])
+        self.stars[a].iter().find(|pair| pair[0] == b).map(|pair| pair[1])
     }
 
     /// The segment, if the directed edge is part of the boundary.
@@ -124,11 +124,11 @@ impl Triangulation {
             return None;
         }
         for [a, b] in cavity.triangles.iter().copied().flat_map(edges_of) {
-            self.fans[a].retain(|pair| pair[0] != b);
+            self.stars[a].retain(|pair| pair[0] != b);
         }
         let new = self.vertices.len();
         self.vertices.push(vertex);
-        self.fans.push(Vec::new());
+        self.stars.push(Vec::new());
         cavity.rim.iter().for_each(|&[a, b]| self.add([new, a, b]));
         Some(new)
     }
