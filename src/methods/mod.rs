@@ -8,6 +8,8 @@ mod hp_fem;
 mod kress;
 mod method;
 mod problem;
+#[cfg(test)]
+mod testing;
 
 pub(crate) use answer::{Answer, ErrorEstimate, Refusal};
 pub(crate) use closed_form::ClosedForm;
