@@ -163,10 +163,8 @@ impl Level {
             &selection(form.rows(), &self.ill_conditioned),
             |_| true,
             |element, coefficients| {
-                sum.add_scaled(
-                    1.0,
-                    &integrate(&self.finite_element(element).samples(weight_degree).combined(coefficients)),
-                );
+                let samples = self.finite_element(element).samples(weight_degree).combined(coefficients);
+                sum.add_scaled(1.0, &integrate(&samples));
             },
         );
         for (col, &trial) in self.ill_conditioned.iter().enumerate() {

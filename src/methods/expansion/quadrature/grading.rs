@@ -48,7 +48,7 @@ pub(super) struct Span {
 const SHORTEST: f64 = 1e-40;
 const SHORTEST_SHARE: f64 = 1e-13;
 /// The search for the widest panel that will do starts a corner's at this many times the distance to the nearest
-/// singular point, and shrinks each by the second factor. Every panel passes the same tests, so these set only the speed.
+/// singular point, and shrinks each by the second factor. All pass the same tests, so these set only the speed.
 const FIRST_CORNER_WIDTH: f64 = 2.0;
 const SHRINK: f64 = 0.75;
 /// A panel stretches by up to this factor to reach the middle of the side, so that rounding leaves no sliver.
