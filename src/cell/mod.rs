@@ -7,127 +7,19 @@ mod estimated;
 mod functions;
 mod geometry;
 mod matrices;
+mod setters;
 mod settings;
+mod state;
 
 pub(crate) use batch::Task;
 pub use batch::{BatchOutput, MAX_THREADS, Mesh};
 pub use estimated::Estimated;
-pub use settings::*;
+pub use settings::{Fallback, MAX_TOLERANCE, MIN_TOLERANCE};
+pub use state::Cell;
+use state::{Stage, basis_problem};
 pub use {element::*, functions::*, geometry::*};
 
-use crate::{
-    geometry::{Domain, Frame, Outline},
-    methods::Problem,
-    runtime::error::Result,
-    solver::{Report, Solver},
-    space::{Basis, FunctionSet, Layout, Matrices},
-};
 pub use crate::{
     methods::MethodKind as Method,
     space::{CurvedTraces, EdgeDofs, InteriorDofs},
 };
-
-/// How far the work on the current cell has got. Each stage needs the ones before it.
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-enum Stage {
-    #[default]
-    Outline,
-    Domain,
-    Basis,
-}
-
-/// One element: its edges, its settings, and the memory that its computations reuse.
-///
-/// Work is done on first need and shared by later queries. Keep one `Cell` for each thread and refill it.
-#[derive(Default)]
-pub struct Cell {
-    settings: Settings,
-    outline: Outline,
-    chosen_frame: Option<Frame>,
-    numbering: element::Numbering,
-    stage: Stage,
-    domain: Domain,
-    basis: Basis,
-    solver: Solver,
-    /// In the caller's units and unknowns; current while `report` is set.
-    matrices: Matrices,
-    report: Option<Report>,
-    functions: functions::FunctionStore,
-    rules: element::Rules,
-    batch: batch::BatchSettings,
-}
-
-impl Cell {
-    /// An empty cell of degree 1 with tolerance 1e-10.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Drops the edges, the frame, the edge directions, the permutation and the added functions; keeps the settings, the
-    /// cache and the memory.
-    pub fn clear(&mut self) {
-        self.outline.clear();
-        self.chosen_frame = None;
-        self.numbering.clear();
-        self.geometry_changed();
-    }
-
-    fn geometry_changed(&mut self) {
-        self.functions.clear();
-        self.rewind(Stage::Outline);
-    }
-
-    /// Forgets all results, and all that was built after `stage`.
-    fn rewind(&mut self, stage: Stage) {
-        if stage < self.stage {
-            self.stage = stage;
-        }
-        self.report = None;
-        self.solver.reset(self.settings.choice);
-        self.functions.forget_results();
-    }
-
-    /// Forgets work that a panic may have left half done.
-    pub(crate) fn recover(&mut self) {
-        self.solver.recover();
-        self.functions.recover();
-        self.rewind(Stage::Outline);
-    }
-
-    fn ensure_domain(&mut self) -> Result<()> {
-        if self.stage < Stage::Domain {
-            self.rules = element::Rules::default();
-            self.domain.rebuild(&self.outline)?;
-            self.stage = Stage::Domain;
-        }
-        Ok(())
-    }
-
-    fn ensure_basis(&mut self) -> Result<()> {
-        if self.stage < Stage::Basis {
-            let frame = self.current_frame()?;
-            let Settings { degree, interior_dofs, edge_dofs, curved_traces, .. } = self.settings;
-            let reversed_edges = self.numbering.reversed_edges();
-            let layout = Layout { degree, frame, interior_dofs, edge_dofs, curved_traces, reversed_edges };
-            self.basis.rebuild(&self.outline, &self.domain, &layout)?;
-            self.stage = Stage::Basis;
-        }
-        Ok(())
-    }
-
-    /// Validates the geometry too.
-    fn current_frame(&mut self) -> Result<Frame> {
-        self.ensure_domain()?;
-        Ok(self.chosen_frame.unwrap_or_else(|| self.domain.natural_frame()))
-    }
-}
-
-/// The problem whose functions are the basis of V_m(K).
-fn basis_problem<'a>(domain: &'a Domain, basis: &'a Basis, settings: &Settings) -> Problem<'a> {
-    let tolerance =
-        basis.interior_moments.as_ref().map_or(settings.tolerance, |m| m.engine_tolerance(settings.tolerance));
-    Problem {
-        functions: FunctionSet { domain, traces: basis, sources: basis.sources(), degree: settings.degree },
-        tolerance,
-    }
-}

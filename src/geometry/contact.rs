@@ -88,23 +88,24 @@ impl Search<'_> {
     }
 
     fn are_apart(&self, a: &Stretch, b: &Stretch) -> bool {
-        let sights = [(a, b), (b, a)].map(|(from, to)| to.ends.map(|end| self.domain.sight(from, end)));
+        let distances =
+            [(a, b), (b, a)].map(|(from, to)| to.ends.map(|end| self.domain.distance_from_chord(from, end)));
         let margin = a.width + b.width + self.clearance;
-        let chords_cross = sights.iter().all(|ends| {
+        let chords_cross = distances.iter().all(|ends| {
             (ends[0].height > 0.0) != (ends[1].height > 0.0) && ends.iter().all(|end| end.height.abs() > end.rounding)
         });
-        !chords_cross && sights.as_flattened().iter().all(|end| end.distance > margin + end.rounding)
+        !chords_cross && distances.as_flattened().iter().all(|end| end.distance > margin + end.rounding)
     }
 
     /// Where two flat stretches meet: at an end that is on the other, or else where their lines cross.
     fn meeting_point(&self, a: &Stretch, b: &Stretch) -> Complex64 {
         for (from, end) in [(a, b.ends[0]), (a, b.ends[1]), (b, a.ends[0]), (b, a.ends[1])] {
-            let sight = self.domain.sight(from, end);
-            if sight.distance <= a.width + b.width + self.clearance + sight.rounding {
+            let from_chord = self.domain.distance_from_chord(from, end);
+            if from_chord.distance <= a.width + b.width + self.clearance + from_chord.rounding {
                 return self.domain.position(end);
             }
         }
-        let [start, end] = b.ends.map(|end| self.domain.sight(a, end).height);
+        let [start, end] = b.ends.map(|end| self.domain.distance_from_chord(a, end).height);
         self.domain.position(b.ends[0]) + b.chord * (start / (start - end))
     }
 }

@@ -4,25 +4,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::{Frame, Outline, Param, Placement, Side, stretch::Stretch};
-use crate::runtime::error::{Result, fail};
-
-/// A point stored as a corner plus an offset, so that nearby points differ by accurate amounts.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Anchored {
-    pub corner: usize,
-    pub offset: Complex64,
-}
-
-impl Anchored {
-    pub fn corner(corner: usize) -> Self {
-        Self { corner, offset: Complex64::ZERO }
-    }
-
-    pub fn shifted(self, by: Complex64) -> Self {
-        Self { offset: self.offset + by, ..self }
-    }
-}
+use super::{Anchored, Frame, Param, Placement, Side, stretch::Stretch};
 
 #[derive(Clone, Default)]
 pub(crate) struct Domain {
@@ -41,27 +23,6 @@ pub(crate) struct Domain {
 }
 
 impl Domain {
-    /// Validates `outline` and takes its shape, in the memory at hand.
-    pub fn rebuild(&mut self, outline: &Outline) -> Result<()> {
-        let Some(first) = outline.edges().first() else {
-            fail!(NoGeometry, "the cell has no edges; add them first");
-        };
-        self.sides.clear();
-        self.loops.clear();
-        self.hole_points.clear();
-        // Validation sees the caller's coordinates, moved without rounding.
-        self.placement = Placement { origin: first.start.into(), factor: Complex64::ONE };
-        for edges in outline.loops() {
-            self.push_loop(outline, edges)?;
-        }
-        self.validate(outline)?;
-        self.place();
-        for hole in 1..self.loops.len() {
-            self.hole_points.push(self.deep_point(self.loops[hole].clone()));
-        }
-        Ok(())
-    }
-
     /// A point of a side, and dz/dt there.
     #[inline]
     pub fn point_and_tangent(&self, side: usize, at: Param) -> (Anchored, Complex64) {

@@ -77,7 +77,7 @@ impl Domain {
     }
 
     fn angle_along(&self, stretch: &Stretch, point: Anchored) -> f64 {
-        if stretch.is_flat() || self.sight(stretch, point).distance > stretch.width {
+        if stretch.is_flat() || self.distance_from_chord(stretch, point).distance > stretch.width {
             let [from, to] = stretch.ends.map(|end| self.between(point, end));
             return (to * from.conj()).arg();
         }

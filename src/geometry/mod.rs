@@ -1,5 +1,8 @@
 //! Edges as the caller gives them, and the validated cell in coordinates of its own.
 
+mod anchored;
+mod bisection;
+mod conics;
 mod contact;
 mod curve;
 mod domain;
@@ -14,6 +17,7 @@ mod outline;
 mod param;
 mod placement;
 pub(crate) mod plane;
+mod rebuild;
 mod series;
 mod side;
 mod stretch;
@@ -21,8 +25,9 @@ mod stretch;
 mod tests;
 mod validate;
 
+pub(crate) use anchored::Anchored;
 pub(crate) use curve::{ControlCurve, Family, Piece, Piecewise, Sampler};
-pub(crate) use domain::{Anchored, Domain};
+pub(crate) use domain::Domain;
 pub(crate) use edge::{Curve, Edge, sweep_through};
 pub(crate) use extended::{Extended, ExtendedPoint};
 pub(crate) use limits::{MAX_EDGES, checked_point};

@@ -1,34 +1,19 @@
 //! Parts of sides, each with a bound on how far it strays from its chord.
 
-use std::f64::consts::PI;
-
 use num_complex::Complex64;
 
-use super::{
-    Anchored, Domain, Param,
-    plane::{length, magnitude},
-    side::Shape,
-};
+use super::{Anchored, Param, plane::magnitude};
 
 #[derive(Clone, Copy)]
 pub(super) struct Stretch {
     pub side: usize,
-    params: [Param; 2],
+    pub params: [Param; 2],
     pub ends: [Anchored; 2],
     pub chord: Complex64,
     /// No point is farther than this from the chord.
     pub width: f64,
     /// Seen from either end, no point is at a greater angle than this from the chord.
     pub cone: f64,
-}
-
-/// A point as seen from the chord of a stretch.
-pub(super) struct Sight {
-    /// The signed distance from the line of the chord.
-    pub height: f64,
-    pub distance: f64,
-    /// A bound on the error of both.
-    pub rounding: f64,
 }
 
 impl Stretch {
@@ -44,62 +29,5 @@ impl Stretch {
     /// Whether end 0 or 1 is a corner of the domain.
     pub fn ends_at_corner(&self, end: usize) -> bool {
         self.params[end].distance == 0.0
-    }
-}
-
-impl Domain {
-    pub(super) fn stretch_of(&self, side: usize) -> Stretch {
-        self.stretch(side, [Param::START, Param::END], [side, self.sides[side].next].map(Anchored::corner), 1.0)
-    }
-
-    pub(super) fn halves(&self, whole: &Stretch) -> [Stretch; 2] {
-        let (side, [from, to], [start, end]) = (whole.side, whole.params, whole.ends);
-        if whole.is_whole_side() {
-            let [first, second] = [Param::from_start(0.5), Param::from_end(0.5)];
-            return [
-                self.stretch(side, [from, first], [start, self.point(side, first)], 0.5),
-                self.stretch(side, [second, to], [self.point(side, second), end], 0.5),
-            ];
-        }
-        let at = Param { distance: 0.5 * (from.distance + to.distance), ..from };
-        let (middle, share) = (self.point(side, at), 0.5 * (to.distance - from.distance).abs());
-        [self.stretch(side, [from, at], [start, middle], share), self.stretch(side, [at, to], [middle, end], share)]
-    }
-
-    /// `share` is the length of the stretch in the parameter.
-    fn stretch(&self, side: usize, params: [Param; 2], ends: [Anchored; 2], share: f64) -> Stretch {
-        let chord = self.between(ends[0], ends[1]);
-        let (width, cone) = match &self.sides[side].shape {
-            Shape::Line => (0.0, 0.0),
-            Shape::Arc { sweep } => {
-                let cone = 0.5 * sweep.abs() * share;
-                (0.5 * length(chord) * (0.5 * cone).tan(), cone)
-            }
-            Shape::General(series) => {
-                // How far the derivative strays from the chord, along it and across it, in multiples of the chord.
-                let stray = series.acceleration_bounds(self.sides[side].chord / chord) * (0.5 * share * share);
-                if stray.re < 0.9 {
-                    (0.25 * stray.im * length(chord), stray.im / (1.0 - stray.re))
-                } else {
-                    (0.25 * length(stray) * length(chord), PI)
-                }
-            }
-        };
-        Stretch { side, params, ends, chord, width, cone }
-    }
-
-    pub(super) fn sight(&self, stretch: &Stretch, point: Anchored) -> Sight {
-        let [from_start, from_end] = stretch.ends.map(|end| self.between(end, point));
-        let (end, seen, sign) = if from_start.norm_sqr() <= from_end.norm_sqr() {
-            (stretch.ends[0], from_start, 1.0)
-        } else {
-            (stretch.ends[1], from_end, -1.0)
-        };
-        let turned = seen * stretch.chord.conj() / length(stretch.chord);
-        Sight {
-            height: turned.im,
-            distance: if sign * turned.re > 0.0 { turned.im.abs() } else { length(seen) },
-            rounding: 4.0 * f64::EPSILON * (magnitude(seen) + magnitude(end.offset) + magnitude(point.offset)),
-        }
     }
 }

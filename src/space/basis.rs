@@ -5,7 +5,7 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::{
-    CurvedTraces, EdgeDofs, EdgeRule, InteriorDofs, edge_unknowns::EdgeUnknowns, interior_moments::InteriorMoments,
+    CurvedTraces, EdgeRule, InteriorDofs, Layout, edge_unknowns::EdgeUnknowns, interior_moments::InteriorMoments,
 };
 use crate::{
     geometry::{Domain, Frame, Outline, Param, Placement},
@@ -16,17 +16,6 @@ use crate::{
     runtime::error::Result,
     space::Traces,
 };
-
-/// All that decides the basis, beside the edges.
-pub(crate) struct Layout<'a> {
-    pub degree: usize,
-    pub frame: Frame,
-    pub interior_dofs: InteriorDofs,
-    pub edge_dofs: EdgeDofs,
-    pub curved_traces: CurvedTraces,
-    /// Edges past its end are not reversed.
-    pub reversed_edges: &'a [bool],
-}
 
 #[derive(Default)]
 pub(crate) struct Basis {

@@ -8,14 +8,16 @@ mod edge_rule;
 mod edge_unknowns;
 mod functions;
 mod interior_moments;
+mod layout;
 mod matrices;
 mod options;
 mod orthonormal;
 
-pub(crate) use basis::{Basis, Layout};
+pub(crate) use basis::Basis;
 pub(crate) use cubature::Rule;
 pub(crate) use edge_rule::EdgeRule;
 pub(crate) use functions::{FunctionSet, Traces};
+pub(crate) use layout::Layout;
 pub(crate) use matrices::Matrices;
 pub use options::{CurvedTraces, EdgeDofs, InteriorDofs};
 pub(crate) use orthonormal::{Orthonormal, in_frame};

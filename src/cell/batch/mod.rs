@@ -15,17 +15,6 @@ use crate::runtime::error::{ErrorKind, Result, fail};
 /// The most threads of a batch.
 pub const MAX_THREADS: usize = 1024;
 
-#[derive(Clone, Copy)]
-pub(super) struct BatchSettings {
-    threads: usize,
-}
-
-impl Default for BatchSettings {
-    fn default() -> Self {
-        Self { threads: 1 }
-    }
-}
-
 /// Where a batch writes. The matrices of the cells follow each other without gaps, each column-major.
 #[derive(Debug)]
 pub struct BatchOutput<'a, S = Option<ErrorKind>> {

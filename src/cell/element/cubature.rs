@@ -2,7 +2,10 @@
 
 use std::array;
 
-use super::field::{LocalField, Site};
+use super::{
+    field::{LocalField, Site},
+    rules::{Cubature, cached},
+};
 use crate::{
     cell::Cell,
     numerics::poly::Poly,
@@ -12,32 +15,6 @@ use crate::{
 
 /// The highest degree of a cubature rule.
 pub const MAX_CUBATURE_DEGREE: usize = 20;
-
-/// Nodes inside a cell, with positive weights.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Cubature {
-    /// The nodes.
-    pub points: Vec<[f64; 2]>,
-    /// Their weights, which add up to the area.
-    pub weights: Vec<f64>,
-}
-
-/// What has been built for the current geometry, each with its degree.
-#[derive(Default)]
-pub(in crate::cell) struct Rules {
-    cubature: Option<(usize, Cubature)>,
-    projection: Option<(usize, (Rule, Orthonormal))>,
-}
-
-/// The item in `slot`, built first unless it has this degree.
-fn cached<T>(slot: &mut Option<(usize, T)>, degree: usize, build: impl FnOnce() -> Result<T>) -> Result<&T> {
-    let item = match slot.take() {
-        Some((held, item)) if held == degree => item,
-        _ => build()?,
-    };
-    Ok(&slot.insert((degree, item)).1)
-}
 
 impl Cell {
     /// A rule that is exact for polynomials of `degree`, with at most (degree + 1)(degree + 2)/2 nodes.

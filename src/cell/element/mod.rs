@@ -10,12 +10,15 @@ mod moments;
 mod numbering;
 mod points;
 mod projectors;
+mod rules;
+mod unknowns;
 
-pub(super) use cubature::Rules;
-pub use cubature::{Cubature, MAX_CUBATURE_DEGREE};
+pub use cubature::MAX_CUBATURE_DEGREE;
 pub use dofs::{Dof, DofKind};
 pub use field::{EdgeField, Field, MAX_FIELD_DEGREE};
 pub use forms::Operand;
 pub(super) use numbering::Numbering;
 pub use points::BasisValues;
 pub use projectors::Mean;
+pub use rules::Cubature;
+pub(super) use rules::Rules;

@@ -8,12 +8,14 @@ mod kress;
 mod points;
 mod store;
 mod trace;
+mod trace_nodes;
 mod values;
 
 pub use definition::MAX_POLYNOMIAL_DEGREE;
 pub use kress::{MAX_KRESS_N, MAX_KRESS_SIGMA};
-pub use points::{BoundaryPoint, MAX_TRACE_REFINEMENT};
+pub use points::BoundaryPoint;
 pub(super) use store::FunctionStore;
 pub use store::MAX_FUNCTIONS;
 pub use trace::Trace;
+pub use trace_nodes::MAX_TRACE_REFINEMENT;
 pub use values::{BoundaryValue, FunctionValue, Logarithm};

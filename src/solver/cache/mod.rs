@@ -15,7 +15,7 @@ pub(crate) use self::table::ShapeTable;
 use self::{
     entry::Entry,
     samples::{Pose, ShapeSamples},
-    table::Label,
+    table::{Content, Label},
     transfer::Transfer,
 };
 use super::Choice;
@@ -28,14 +28,6 @@ use crate::{
 
 /// The engines are not asked for more than this on account of the cache.
 const TIGHTEST_AIM: f64 = 1e-13;
-
-/// What is kept of a problem.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
-    Matrices,
-    /// The moments of the functions against the sources, which must be orthonormal.
-    SourceMoments,
-}
 
 #[derive(Default)]
 pub(crate) struct ShapeCache {

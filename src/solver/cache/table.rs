@@ -5,7 +5,7 @@ use std::{
     ops::RangeInclusive,
 };
 
-use super::{Content, entry::Entry};
+use super::entry::Entry;
 use crate::{
     methods::{COPY_ERROR_LIMIT, Problem},
     solver::Choice,
@@ -15,6 +15,14 @@ use crate::{
 const WINDOW: f64 = 2.0 * COPY_ERROR_LIMIT;
 /// Bounds the time of a search among shapes that are nearly, but not quite, the same.
 const MOST_CANDIDATES: usize = 32;
+
+/// What is kept of a problem.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Matrices,
+    /// The moments of the functions against the sources, which must be orthonormal.
+    SourceMoments,
+}
 
 /// The kind, the bits of the signature, and a serial number.
 type Key = (u64, u64, u64);

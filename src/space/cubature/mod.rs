@@ -2,22 +2,15 @@
 
 mod branches;
 mod compression;
+mod rule;
 mod trapezoids;
 
-use num_complex::Complex64;
-
+pub(crate) use self::rule::Rule;
 use crate::{
     geometry::Domain,
     numerics::poly::dimension,
     runtime::error::{Result, fail},
 };
-
-/// In local coordinates.
-#[derive(Clone, Default)]
-pub(crate) struct Rule {
-    pub nodes: Vec<Complex64>,
-    pub weights: Vec<f64>,
-}
 
 impl Rule {
     /// Product Gauss rules on curved trapezoids, exact to `degree`. See [`compress`](Self::compress) for fewer nodes.
@@ -53,13 +46,5 @@ impl Rule {
         let correction = area / weights.iter().sum::<f64>();
         weights.iter_mut().for_each(|weight| *weight *= correction);
         Self { nodes, weights }
-    }
-
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (Complex64, f64)> + Clone + '_ {
-        self.nodes.iter().copied().zip(self.weights.iter().copied())
     }
 }

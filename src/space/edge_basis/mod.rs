@@ -1,6 +1,7 @@
 //! The traces on one edge: Lagrange functions at nodes that depend on the edge alone.
 
 mod nodes;
+mod panel;
 mod span;
 mod table;
 #[cfg(test)]

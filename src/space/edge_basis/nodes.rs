@@ -6,8 +6,8 @@
 use std::f64::consts::PI;
 
 use super::{
+    panel::{Panel, evaluate},
     span::{add_multiple, largest},
-    table::{Panel, evaluate},
 };
 use crate::{geometry::Piecewise, numerics::gauss::lobatto_points};
 

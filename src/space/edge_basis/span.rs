@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
-use super::table::Panel;
+use super::panel::Panel;
 use crate::{
     geometry::{Family, Piece, Piecewise},
     numerics::{linalg::dot, poly::exponents},

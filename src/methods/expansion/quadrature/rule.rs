@@ -3,8 +3,11 @@
 //! A Gaussian rule of k points is exact on 2k functions, and values and derivatives at its points determine a
 //! combination of the same 2k. So running integrals from both are as accurate as the rule itself.
 
+mod power_rule;
+
 use std::sync::OnceLock;
 
+pub(super) use self::power_rule::PowerRule;
 use super::corner_rules::{MILD, REENTRANT, SEVERE};
 use crate::numerics::{
     gauss::{gauss_legendre, legendre_values},
@@ -13,13 +16,6 @@ use crate::numerics::{
 
 /// The most points on a panel.
 pub(super) const MAX_PANEL_POINTS: usize = 32;
-
-/// A generalised Gaussian rule on [0, 1], exact for t^(ν − 1) with ν in `exponents`.
-pub(super) struct PowerRule {
-    pub exponents: &'static [f64],
-    pub nodes: &'static [f64],
-    pub weights: &'static [f64],
-}
 
 pub(crate) struct PanelRule {
     pub nodes: &'static [f64],
