@@ -3,7 +3,7 @@
 use super::{Cell, Estimated, Method, basis_problem};
 use crate::{
     methods::ErrorEstimate,
-    numerics::linalg::Matrix,
+    numerics::linalg::{Matrix, prepare_thread},
     runtime::error::{Result, fail},
     solver::Report,
 };
@@ -33,6 +33,7 @@ impl Cell {
         if let Some(error) = estimate.value() {
             return Ok(error);
         }
+        prepare_thread()?;
         let problem = basis_problem(&self.domain, &self.basis, &self.settings);
         Ok(self.solver.measure_error(&problem)? * self.amplification())
     }

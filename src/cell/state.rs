@@ -8,6 +8,7 @@ use super::{
 use crate::{
     geometry::{Domain, Frame, Outline},
     methods::Problem,
+    numerics::linalg::prepare_thread,
     runtime::error::Result,
     solver::{Report, Solver},
     space::{Basis, FunctionSet, Layout, Matrices},
@@ -90,6 +91,8 @@ impl Cell {
     }
 
     pub(super) fn ensure_basis(&mut self) -> Result<()> {
+        // Each time, since a cell may move between threads.
+        prepare_thread()?;
         if self.stage < Stage::Basis {
             let frame = self.current_frame()?;
             let Settings { degree, interior_dofs, edge_dofs, curved_traces, .. } = self.settings;

@@ -9,9 +9,10 @@ use std::{
 use super::status::*;
 use crate::{
     cell::Cell,
+    numerics::linalg::prepare_thread,
     runtime::{
         error::{Error, ErrorKind, Result},
-        guard, memory,
+        guard,
     },
 };
 
@@ -31,7 +32,7 @@ pub(super) unsafe fn with_cell(handle: *mut cq_cell, work: impl FnOnce(&mut Cell
         return CQ_NULL_POINTER;
     };
     let outcome = match handle.cell.try_borrow_mut() {
-        Ok(mut cell) => guard(|| memory::prepare_thread().and_then(|()| work(&mut cell))).inspect_err(|error| {
+        Ok(mut cell) => guard(|| prepare_thread().and_then(|()| work(&mut cell))).inspect_err(|error| {
             if error.kind() == ErrorKind::Internal {
                 cell.recover();
             }

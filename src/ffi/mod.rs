@@ -17,4 +17,6 @@ mod matrices;
 mod settings;
 mod simd;
 mod status;
+#[cfg(test)]
+mod tests;
 mod version;

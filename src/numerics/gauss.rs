@@ -1,6 +1,8 @@
 //! Gauss–Legendre rules and Gauss–Lobatto points on [0, 1].
 
-use std::{f64::consts::PI, sync::OnceLock};
+use std::f64::consts::PI;
+
+use once_cell::race::OnceBox;
 
 /// The largest rule.
 pub(crate) const MAX_POINTS: usize = 128;
@@ -39,7 +41,7 @@ fn newton(guess: f64, step: impl Fn(f64) -> f64) -> f64 {
 
 /// The rule of `n` points, exact to degree 2n − 1.
 pub(crate) fn gauss_legendre(n: usize) -> &'static GaussRule {
-    static RULES: [OnceLock<GaussRule>; MAX_POINTS + 1] = [const { OnceLock::new() }; MAX_POINTS + 1];
+    static RULES: [OnceBox<GaussRule>; MAX_POINTS + 1] = [const { OnceBox::new() }; MAX_POINTS + 1];
     RULES[n].get_or_init(|| {
         let node = |k: usize| {
             let x = newton(-(PI * (k as f64 + 0.75) / (n as f64 + 0.5)).cos(), |x| {
@@ -49,13 +51,13 @@ pub(crate) fn gauss_legendre(n: usize) -> &'static GaussRule {
             (0.5 * (1.0 + x), 1.0 / ((1.0 - x) * (1.0 + x) * legendre_with_slope(n, x).1.powi(2)))
         };
         let (nodes, weights) = (0..n).map(node).unzip();
-        GaussRule { nodes, weights }
+        Box::new(GaussRule { nodes, weights })
     })
 }
 
 /// The `n` ≥ 2 Gauss–Lobatto points, from 0 to 1.
 pub(crate) fn lobatto_points(n: usize) -> &'static [f64] {
-    static POINTS: [OnceLock<Vec<f64>>; MAX_POINTS + 1] = [const { OnceLock::new() }; MAX_POINTS + 1];
+    static POINTS: [OnceBox<Vec<f64>>; MAX_POINTS + 1] = [const { OnceBox::new() }; MAX_POINTS + 1];
     POINTS[n].get_or_init(|| {
         let degree = n - 1;
         let inner = (1..degree).map(|k| {
@@ -65,7 +67,7 @@ pub(crate) fn lobatto_points(n: usize) -> &'static [f64] {
             });
             0.5 * (1.0 + x)
         });
-        [0.0].into_iter().chain(inner).chain([1.0]).collect()
+        Box::new([0.0].into_iter().chain(inner).chain([1.0]).collect())
     })
 }
 

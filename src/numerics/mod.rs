@@ -1,5 +1,6 @@
 //! Numerical tools that know nothing of a cell.
 
+pub(crate) mod chebyshev;
 pub(crate) mod gauss;
 pub(crate) mod linalg;
 pub(crate) mod poly;

@@ -6,10 +6,13 @@ mod float_environment;
 use std::{
     cell::Cell as Flag,
     panic::{self, AssertUnwindSafe},
-    sync::Once,
+    sync::atomic::{AtomicBool, Ordering},
 };
 
-use crate::runtime::error::{Error, ErrorKind, Result};
+use super::{
+    error::{Error, ErrorKind, Result},
+    setup,
+};
 
 thread_local! {
     static GUARDED: Flag<bool> = const { Flag::new(false) };
@@ -17,14 +20,20 @@ thread_local! {
 
 /// Stops the panic hook printing inside the guard. Panics elsewhere in the process keep their hook.
 fn silence_guarded_panics() {
-    static INSTALL: Once = Once::new();
-    INSTALL.call_once(|| {
-        let previous = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !GUARDED.get() {
-                previous(info);
-            }
-        }));
+    static INSTALLED: AtomicBool = AtomicBool::new(false);
+    if INSTALLED.load(Ordering::Acquire) {
+        return;
+    }
+    setup::exclusively(|| {
+        if !INSTALLED.load(Ordering::Acquire) {
+            let previous = panic::take_hook();
+            panic::set_hook(Box::new(move |info| {
+                if !GUARDED.get() {
+                    previous(info);
+                }
+            }));
+            INSTALLED.store(true, Ordering::Release);
+        }
     });
 }
 

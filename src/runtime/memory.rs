@@ -1,31 +1,16 @@
 //! Lack of memory as an error. A failed allocation aborts a Rust program, so large work asks first.
 
-use std::{
-    cell::Cell,
-    sync::{Mutex, PoisonError},
-};
-
-use crate::{
-    numerics::linalg::{Matrix, add_product},
-    runtime::error::{Result, fail},
-};
+use super::error::{Result, fail};
 
 /// Requests below this size are not worth a system call.
-const SMALL: usize = 1 << 20;
+pub(crate) const SMALL: usize = 1 << 20;
 /// Room for the small allocations that come between two requests.
 const HEADROOM: usize = 16 << 20;
 /// A round of this many bytes may need new memory even if a larger one came before, since its shape differs.
 const ALWAYS_CHECKED: usize = 12 << 20;
-/// What faer reserves for a thread, when it is built without `rayon`.
-const PACKING_SPACE: usize = 4 << 20;
-
-thread_local! {
-    static PREPARED: Cell<bool> = const { Cell::new(false) };
-}
 
 /// Fails unless `bytes` more can be allocated now.
 pub(crate) fn ensure(bytes: usize) -> Result<()> {
-    prepare_thread()?;
     if bytes < SMALL { Ok(()) } else { probe("this cell", bytes) }
 }
 
@@ -46,26 +31,8 @@ impl Workspace {
     }
 }
 
-/// faer reserves packing space for a thread at its first sizeable product, and aborts if it cannot. Make that
-/// product now, right after checking for the space.
-#[inline]
-pub(crate) fn prepare_thread() -> Result<()> {
-    if PREPARED.get() { Ok(()) } else { reserve_packing_space() }
-}
-
-#[cold]
-fn reserve_packing_space() -> Result<()> {
-    // Threads tend to start together, and must not all count on the same free memory.
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-    probe("each calling thread", PACKING_SPACE)?;
-    let factor = Matrix::zeros(24, 24);
-    add_product(Matrix::zeros(24, 24).view_mut(), 1.0, factor.view(), factor.view());
-    PREPARED.set(true);
-    Ok(())
-}
-
-fn probe(user: &str, bytes: usize) -> Result<()> {
+/// Fails unless the allocator gives `bytes` and the headroom. Asking it covers every limit that it is under.
+pub(crate) fn probe(user: &str, bytes: usize) -> Result<()> {
     let bytes = bytes.saturating_add(HEADROOM);
     let mut space = Vec::<u8>::new();
     if space.try_reserve_exact(bytes).is_err() {
@@ -78,7 +45,7 @@ fn probe(user: &str, bytes: usize) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ErrorKind;
+    use crate::runtime::error::ErrorKind;
 
     #[test]
     fn an_impossible_request_is_an_error() {

@@ -1,11 +1,9 @@
 //! The unknowns of one edge, values or moments, and the traces that are dual to them.
 
-use faer::linalg::solvers::Solve;
-
 use super::{CurvedTraces, EdgeDofs, EdgeRule, Layout, edge_basis::EdgeBasis};
 use crate::{
     geometry::{Domain, Outline, Param},
-    numerics::linalg::Matrix,
+    numerics::linalg::{Matrix, solve_by_lu},
     runtime::error::{Result, fail},
 };
 
@@ -115,7 +113,7 @@ impl EdgeUnknowns {
                 unknowns[(inner + 1, node)] = weights.iter().zip(lagrange.col(node)).map(|(w, l)| w * l).sum();
             }
         }
-        unknowns.view().partial_piv_lu().solve_in_place(dual.view_mut());
+        solve_by_lu(unknowns.view_mut(), dual.view_mut());
         // Vertex values must be exactly 0 or 1, or the traces jump between edges.
         for vertex in [0].into_iter().chain(self.has_end_node().then_some(count - 1)) {
             (0..count).for_each(|member| dual[(vertex, member)] = f64::from(member == vertex));

@@ -3,13 +3,11 @@
 //! The engines solve for harmonic functions h_i and for bubbles b_k whose sources q_k are orthonormal. The caller's
 //! functions are φ_i = h_i + Σ W_ki b_k, with all moments zero, and φ_α = Σ W_kα b_k, with moment α one.
 
-use faer::{MatMut, Side, linalg::solvers::Solve};
-
 use super::{Orthonormal, Rule, in_frame};
 use crate::{
     geometry::{Domain, Frame},
     numerics::{
-        linalg::{Matrix, add_product, inner_products, multiply},
+        linalg::{Lu, Matrix, ViewMut, add_product, inner_products, multiply, symmetric_eigenvectors},
         poly::Poly,
     },
     runtime::error::Result,
@@ -82,9 +80,7 @@ impl InteriorMoments {
         self.coupled = false;
         let (bubbles, first) = (self.sources.len(), stiffness.rows() - self.sources.len());
         let block = stiffness.view().submatrix(first, first, bubbles, bubbles);
-        let Ok(eigen) = block.self_adjoint_eigen(Side::Lower) else { return };
-        let mut rotation = Matrix::zeros(bubbles, bubbles);
-        rotation.view_mut().copy_from(eigen.U());
+        let Some(rotation) = symmetric_eigenvectors(block) else { return };
         let rotated = |k: usize| {
             let mut sum = Poly::default();
             rotation.col(k).iter().zip(&self.sources).for_each(|(&share, source)| sum.add_scaled(share, source));
@@ -112,7 +108,7 @@ impl InteriorMoments {
         let mut duals = Matrix::zeros(bubbles, bubbles);
         (0..bubbles).for_each(|k| duals[(k, k)] = 1.0);
         let block = matrices.stiffness.view().submatrix(first, first, bubbles, bubbles);
-        block.partial_piv_lu().solve_in_place(duals.view_mut());
+        Lu::of(block).solve(duals.view_mut());
         let mut missing = moments.clone();
         missing.scale(-1.0);
         missing.columns_mut(first..count).copy_from_slice(self.wanted_moments.as_slice());
@@ -146,7 +142,7 @@ impl InteriorMoments {
     }
 
     /// Takes a matrix with a column for each of the engine's functions to one for each of the caller's.
-    pub fn apply_to_columns(&self, mut matrix: MatMut<'_, f64>) {
+    pub fn apply_to_columns(&self, mut matrix: ViewMut<'_>) {
         let mut bubble_columns =
             matrix.as_mut().subcols_mut(self.weights.cols() - self.sources.len(), self.sources.len());
         let bubbles = bubble_columns.to_owned();

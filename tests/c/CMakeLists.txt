@@ -24,6 +24,8 @@ target_link_libraries(workload PUBLIC curvquad::curvquad m)
 
 curvquad_add_program(float_environment float_environment.c workload)
 curvquad_add_program(after_fork after_fork.c workload)
+find_package(Threads REQUIRED)
+curvquad_add_program(fork_in_first_call fork_in_first_call.c curvquad::curvquad Threads::Threads m)
 curvquad_add_program(address_limit address_limit.c curvquad::curvquad m)
 
 find_package(OpenMP COMPONENTS C)

@@ -18,9 +18,10 @@ use std::{
 use super::tally::Tally;
 use crate::{
     cell::{Cell, settings::Settings},
+    numerics::linalg::prepare_thread,
     runtime::{
         error::{ErrorKind, Result, fail},
-        guard, memory,
+        guard,
     },
     solver::ShapeTable,
 };
@@ -132,7 +133,7 @@ impl<T: Task, I: ExactSizeIterator<Item = T> + Send> Batch<I> {
         thread::scope(|scope| {
             // The share of a thread that cannot start, or lacks memory, goes to the others.
             let start = |cell| {
-                let work = move || guard(|| Ok(memory::prepare_thread().map(|()| self.work(cell, || ())).is_ok()));
+                let work = move || guard(|| Ok(prepare_thread().map(|()| self.work(cell, || ())).is_ok()));
                 thread::Builder::new().name("curvquad".into()).spawn_scoped(scope, work).ok()
             };
             let threads: Vec<_> = others.iter_mut().take(blocks - 1).map_while(start).collect();
@@ -156,7 +157,7 @@ impl Cell {
         base: usize,
         progress: &mut Progress<'_>,
     ) -> Result<()> {
-        memory::prepare_thread()?;
+        prepare_thread()?;
         let (total, threads, capacity) = (tasks.len(), self.batch.threads, self.solver.cache.capacity());
         let (block, mut wave, longest_wave) = match capacity {
             0 => ((total / (16 * threads)).clamp(1, BLOCK), total, total),

@@ -3,9 +3,14 @@
 //! The variable is the depth s = −log₂(distance), in which a power is an exponential. Chebyshev panels from 1 to 2,
 //! 2 to 4, … 128 to 256 resolve every decaying exponential to rounding, whatever its rate.
 
-use std::{array, f64::consts::PI, sync::LazyLock};
+use std::array;
 
-use crate::runtime::error::Result;
+use once_cell::race::OnceBox;
+
+use crate::{
+    numerics::chebyshev::{self, Extrema},
+    runtime::error::Result,
+};
 
 const DEGREE: usize = 24;
 pub(super) const POINTS: usize = DEGREE + 1;
@@ -16,11 +21,10 @@ pub(super) const DEEPEST: f64 = (1 << LEVELS) as f64;
 const MOST_PANELS: usize = 128;
 const NARROWEST: f64 = 1e-11;
 
-/// cos(πk/DEGREE) over one period.
-static COSINES: LazyLock<[f64; 2 * DEGREE]> = LazyLock::new(|| {
-    let degree = DEGREE as f64;
-    array::from_fn(|k| (PI * (0.5 * degree - k.min(2 * DEGREE - k) as f64) / degree).sin())
-});
+fn extrema() -> &'static Extrema {
+    static EXTREMA: OnceBox<Extrema> = OnceBox::new();
+    EXTREMA.get_or_init(|| Box::new(Extrema::symmetric(DEGREE)))
+}
 
 /// A range of depths.
 #[derive(Clone, Copy)]
@@ -39,7 +43,8 @@ impl Span {
 
     /// The distances of the Chebyshev points, from the top down.
     pub fn distances(self) -> [f64; POINTS] {
-        array::from_fn(|k| (-self.top - 0.5 * (self.bottom - self.top) * (1.0 - COSINES[k])).exp2())
+        let extrema = extrema();
+        array::from_fn(|k| (-self.top - 0.5 * (self.bottom - self.top) * (1.0 - extrema.point(k))).exp2())
     }
 }
 
@@ -56,11 +61,8 @@ pub(super) struct Panel {
 impl Panel {
     /// Interpolates `values` at the span's `distances`.
     pub fn new(span: Span, values: &[f64]) -> Self {
-        let (base, cosines) = (values[DEGREE], &*COSINES);
-        let halved = |k: usize| if k.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
-        let term = |j: usize, k: usize| halved(k) * (values[k] - base) * cosines[j * k % (2 * DEGREE)];
-        let coefficients: [f64; POINTS] =
-            array::from_fn(|j| halved(j) * (2.0 / DEGREE as f64) * (0..DEGREE).map(|k| term(j, k)).sum::<f64>());
+        let (base, mut coefficients) = (values[DEGREE], [0.0; POINTS]);
+        extrema().interpolate(|k| [values[k] - base], array::from_mut(&mut coefficients));
         let error = coefficients[POINTS - 4..].iter().map(|c| c.abs()).sum();
         Self { span, base, coefficients, error, largest: values.iter().fold(0.0, |most, value| value.abs().max(most)) }
     }
@@ -73,12 +75,9 @@ impl Panel {
         Ok(Self::new(span, &values))
     }
 
-    /// By Clenshaw's recurrence.
     fn value(&self, depth: f64) -> f64 {
         let x = 1.0 - 2.0 * (depth - self.span.top) / (self.span.bottom - self.span.top);
-        let step = |(next, after): (f64, f64), c: &f64| (2.0 * x * next + (c - after), next);
-        let (first, second) = self.coefficients[1..].iter().rev().fold((0.0, 0.0), step);
-        self.base + (x * first + (self.coefficients[0] - second))
+        self.base + chebyshev::sum(&self.coefficients, x)
     }
 
     /// What the error adds to a product with a function that starts with this power of the distance.

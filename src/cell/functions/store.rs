@@ -5,7 +5,7 @@ use crate::{
     cell::settings::Settings,
     geometry::{Domain, Param},
     methods::{ErrorEstimate, Problem},
-    numerics::poly::Poly,
+    numerics::{linalg::prepare_thread, poly::Poly},
     runtime::error::{Result, fail},
     solver::Solver,
     space::{FunctionSet, Matrices, Traces},
@@ -181,6 +181,7 @@ impl FunctionStore {
     }
 
     pub(super) fn solve<'a>(&'a mut self, domain: &'a Domain, settings: &Settings) -> Result<Solution<'a>> {
+        prepare_thread()?;
         if self.estimate.is_none() {
             self.gather_exponents(domain.sides.len());
             self.set.support = (0..self.set.traces.len()).collect();

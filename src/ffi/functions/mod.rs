@@ -1,8 +1,8 @@
 //! Functions that the caller defines by a trace and a Laplacian.
 
-mod definition;
-mod integrals;
-mod kress;
+pub(super) mod definition;
+pub(super) mod integrals;
+pub(super) mod kress;
 mod values;
 
 use super::arguments::{count, input};

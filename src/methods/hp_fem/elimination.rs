@@ -3,18 +3,8 @@
 //! A node carries only the functions that touch its elements. No pass up the tree ever holds all the solutions, so the
 //! cost of a matrix hardly grows with the number of functions.
 
-use faer::{
-    Par,
-    dyn_stack::{MemBuffer, MemStack},
-    linalg::{
-        cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch},
-        triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place},
-    },
-    reborrow::{Reborrow, ReborrowMut},
-};
-
 use super::tree::{Node, Source, Tree};
-use crate::numerics::linalg::{Matrix, add_product};
+use crate::numerics::linalg::{Cholesky, Matrix, add_product, solve_lower, solve_lower_transposed};
 
 pub struct Elimination {
     tree: Tree,
@@ -78,19 +68,17 @@ impl Elimination {
     /// Eliminates all but the functions from the sum of the elements' symmetric matrices, and gives what remains.
     /// Fails if the sum is not positive on the eliminated unknowns.
     pub fn new(tree: Tree, function_count: usize, of_element: impl FnMut(usize) -> Matrix) -> Option<(Self, Matrix)> {
-        let largest = tree.nodes.iter().map(|node| node.eliminated).max().unwrap_or(0);
-        let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(largest, Par::Seq, Default::default()));
+        let mut cholesky = Cholesky::default();
         let mut extensions = vec![Matrix::default(); tree.nodes.len()];
         let remainder = climb(&tree, (None, function_count), of_element, |index, mut front| {
             let Node { eliminated, kept, .. } = tree.nodes[index];
             let mut extension = block(&front, 0..eliminated, eliminated);
             let mut remainder = block(&front, eliminated..eliminated + kept, eliminated);
             let mut factor = front.view_mut().get_mut(..eliminated, ..eliminated);
-            let stack = MemStack::new(&mut scratch);
-            cholesky_in_place(factor.rb_mut(), Default::default(), Par::Seq, stack, Default::default()).ok()?;
-            solve_lower_triangular_in_place(factor.rb(), extension.view_mut(), Par::Seq);
+            cholesky.factorise(factor.as_mut()).then_some(())?;
+            solve_lower(factor.as_ref(), extension.view_mut());
             add_product(remainder.view_mut(), -1.0, extension.view().transpose(), extension.view());
-            solve_upper_triangular_in_place(factor.rb().transpose(), extension.view_mut(), Par::Seq);
+            solve_lower_transposed(factor.as_ref(), extension.view_mut());
             extension.scale(-1.0);
             extensions[index] = extension;
             Some(remainder)
@@ -145,7 +133,7 @@ impl Elimination {
                 kept.iter_mut().zip(places).for_each(|(value, &place)| *value = source[place]);
             }
             let (eliminated, kept) = values.view_mut().split_at_row_mut(extension.rows());
-            add_product(eliminated, 1.0, extension.view(), kept.rb());
+            add_product(eliminated, 1.0, extension.view(), kept.as_ref());
             (node, values)
         };
         let root = self.tree.nodes.len() - 1;

@@ -1,6 +1,6 @@
 //! The shape functions at quadrature points, and their integrals over the reference triangle.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::shapes::{MAX_DEGREE, orthonormal_at, shapes_at};
 use crate::numerics::{
@@ -22,9 +22,9 @@ pub struct Rule {
 
 impl Rule {
     pub fn of_order(order: usize) -> &'static Self {
-        static RULES: [OnceLock<Rule>; MAX_ORDER + 1] = [const { OnceLock::new() }; MAX_ORDER + 1];
+        static RULES: [OnceBox<Rule>; MAX_ORDER + 1] = [const { OnceBox::new() }; MAX_ORDER + 1];
         let order = order.min(MAX_ORDER);
-        RULES[order].get_or_init(|| Self::new(order))
+        RULES[order].get_or_init(|| Box::new(Self::new(order)))
     }
 
     fn new(order: usize) -> Self {
@@ -63,8 +63,8 @@ pub struct Integrals {
 
 impl Integrals {
     pub fn of_degree(degree: usize) -> &'static Self {
-        static INTEGRALS: [OnceLock<Integrals>; MAX_DEGREE + 1] = [const { OnceLock::new() }; MAX_DEGREE + 1];
-        INTEGRALS[degree].get_or_init(|| Self::new(degree))
+        static INTEGRALS: [OnceBox<Integrals>; MAX_DEGREE + 1] = [const { OnceBox::new() }; MAX_DEGREE + 1];
+        INTEGRALS[degree].get_or_init(|| Box::new(Self::new(degree)))
     }
 
     fn new(degree: usize) -> Self {

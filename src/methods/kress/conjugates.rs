@@ -6,7 +6,7 @@ use super::{equation::Equation, fourier::Fourier, gmres::Gmres, grid::Grid, line
 use crate::{
     geometry::Domain,
     green::Harmonics,
-    numerics::linalg::{Matrix, add_inner_products, add_product, inner_products},
+    numerics::linalg::{Matrix, add_inner_products, add_product, inner_products, solve_by_lu},
 };
 
 #[derive(Default)]
@@ -73,7 +73,7 @@ fn split_off_logarithms(domain: &Domain, grid: &Grid, out: &mut Harmonics) {
     inner_products(&mut defects, &im, &out.f[0]);
     add_inner_products(&mut defects, 1.0, &re, &out.f[1]);
     let (mut of_functions, of_logarithms) = defects.view_mut().split_at_col_mut(functions);
-    linear::solve_by_lu(of_logarithms, of_functions.as_mut());
+    solve_by_lu(of_logarithms, of_functions.as_mut());
     out.logarithms.view_mut().copy_from(&of_functions);
     for part in &mut out.f {
         let (of_functions, of_logarithms) = part.view_mut().split_at_col_mut(functions);

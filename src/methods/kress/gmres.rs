@@ -1,8 +1,6 @@
 //! GMRES for several right-hand sides in step, so that each step reads the matrix once.
 
-use faer::{MatMut, MatRef};
-
-use crate::numerics::linalg::{Matrix, add_product};
+use crate::numerics::linalg::{Matrix, View, ViewMut, add_product, scaled_norm};
 
 /// The residual to reach, relative to the right-hand side: that of a direct solve.
 const TARGET: f64 = 2e-15;
@@ -62,7 +60,7 @@ pub(super) struct Gmres {
 
 impl Gmres {
     /// Replaces `right` by the solutions, if they all converge within `steps`. Otherwise it is left alone.
-    pub fn solve(&mut self, matrix: MatRef<'_, f64>, mut right: MatMut<'_, f64>, steps: usize) -> bool {
+    pub fn solve(&mut self, matrix: View<'_>, mut right: ViewMut<'_>, steps: usize) -> bool {
         let (size, count) = right.shape();
         self.bases.reshape(size, count * steps);
         self.newest.reshape(size, count);
@@ -89,7 +87,7 @@ impl Gmres {
         right.fill(0.0);
         for (col, coefficients) in projections.into_iter().map(Projection::coefficients).enumerate() {
             let basis = self.bases.view().subcols(col * steps, coefficients.len());
-            let coefficients = MatRef::from_column_major_slice(&coefficients, coefficients.len(), 1);
+            let coefficients = View::from_column_major_slice(&coefficients, coefficients.len(), 1);
             add_product(right.as_mut().subcols_mut(col, 1), 1.0, basis, coefficients);
         }
         true
@@ -98,18 +96,18 @@ impl Gmres {
 
 /// Returns the norm that the vector had.
 fn normalise(vector: &mut [f64]) -> f64 {
-    let norm = faer::ColRef::from_slice(vector).norm_l2();
+    let norm = scaled_norm(vector);
     let factor = 1.0 / norm.max(f64::MIN_POSITIVE);
     vector.iter_mut().for_each(|entry| *entry *= factor);
     norm
 }
 
 /// Classical Gram–Schmidt, twice. Returns the components along `basis` that it removed.
-fn orthogonalise(basis: MatRef<'_, f64>, vector: &mut [f64]) -> Vec<f64> {
-    let mut vector = MatMut::from_column_major_slice_mut(vector, basis.nrows(), 1);
+fn orthogonalise(basis: View<'_>, vector: &mut [f64]) -> Vec<f64> {
+    let mut vector = ViewMut::from_column_major_slice_mut(vector, basis.nrows(), 1);
     let mut passes = vec![0.0; 2 * basis.ncols()];
     for pass in passes.chunks_mut(basis.ncols()) {
-        let mut components = MatMut::from_column_major_slice_mut(pass, basis.ncols(), 1);
+        let mut components = ViewMut::from_column_major_slice_mut(pass, basis.ncols(), 1);
         add_product(components.as_mut(), 1.0, basis.transpose(), vector.as_ref());
         add_product(vector.as_mut(), -1.0, basis, components.as_ref());
     }

@@ -1,13 +1,7 @@
 //! Dense solves: one LU factorisation for all right-hand sides, or GMRES where there are few of them.
 
-use faer::{
-    MatMut, MatRef, Par,
-    dyn_stack::{MemBuffer, MemStack},
-    linalg::lu::partial_pivoting::{factor, solve},
-};
-
 use super::gmres::Gmres;
-use crate::numerics::linalg::Matrix;
+use crate::numerics::linalg::{Matrix, solve_by_lu};
 
 /// The steps that GMRES takes on a convex cell, whatever the nodes. Re-entrant corners about double them.
 const USUAL_STEPS: usize = 24;
@@ -27,16 +21,4 @@ pub(super) fn solve(gmres: &mut Gmres, budget: usize, matrix: &mut Matrix, right
     if budget == 0 || !gmres.solve(matrix.as_ref(), right.as_mut(), budget) {
         solve_by_lu(matrix, right);
     }
-}
-
-pub(super) fn solve_by_lu(mut matrix: MatMut<'_, f64>, right: MatMut<'_, f64>) {
-    let size = matrix.nrows();
-    let to_factor = factor::lu_in_place_scratch::<usize, f64>(size, size, Par::Seq, Default::default());
-    let mut buffer =
-        MemBuffer::new(to_factor.or(solve::solve_in_place_scratch::<usize, f64>(size, right.ncols(), Par::Seq)));
-    let (stack, mut forward, mut inverse) = (MemStack::new(&mut buffer), vec![0_usize; size], vec![0; size]);
-    let (_, rows) =
-        factor::lu_in_place(matrix.as_mut(), &mut forward, &mut inverse, Par::Seq, stack, Default::default());
-    let factors: MatRef<'_, f64> = matrix.as_ref();
-    solve::solve_in_place(factors, factors, rows, right, Par::Seq, stack);
 }

@@ -45,6 +45,8 @@ pub(crate) struct Kress {
     forms: BoundaryForms,
     /// The error of the current matrices, once it has been asked for.
     measured_error: Option<f64>,
+    #[cfg(test)]
+    fault: crate::runtime::fault::Fault,
 }
 
 const NO_DIGIT: &str = "has no digit on it; raise n, or use the default engine";
@@ -113,6 +115,8 @@ impl Method for Kress {
         self.fourier.rebuild(&self.grid.loops);
         self.forms.set_functions(&problem.functions, Potentials::Radial);
         self.forms.set_nodes(&problem.functions, &self.grid.nodes)?;
+        #[cfg(test)]
+        self.fault.pass();
         self.conjugates.solve(problem.domain, &self.grid, &self.fourier, &self.forms.traces, &mut self.harmonics);
         self.forms.set_harmonics(&problem.functions, &self.grid.nodes, &self.fourier, &self.harmonics);
         self.forms.raw_matrices(out);

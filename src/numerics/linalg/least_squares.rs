@@ -1,15 +1,9 @@
 //! Least squares with nearly dependent columns, regularised by a ridge.
 
-use faer::{
-    Par,
-    dyn_stack::{MemBuffer, MemStack, StackReq},
-    linalg::{
-        cholesky::llt,
-        triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place},
-    },
+use super::{
+    Block, Cholesky, Matrix, gram_schmidt::GramSchmidt, inner_products, lower_gram, norm, small_cholesky, solve_lower,
+    solve_lower_transposed,
 };
-
-use super::{Block, Matrix, gram_schmidt::GramSchmidt, inner_products, lower_gram, norm, small_cholesky};
 
 /// The least ridge that QR bears.
 const QR_RIDGE: f64 = 1e-12;
@@ -33,12 +27,7 @@ pub(crate) struct LeastSquares {
     penalties: Vec<f64>,
     norms: Vec<f64>,
     lanes: Matrix,
-    scratch: Option<MemBuffer>,
-}
-
-fn stack(scratch: &mut Option<MemBuffer>, need: StackReq) -> &mut MemStack {
-    scratch.take_if(|buffer| !MemStack::new(buffer).can_hold(need));
-    MemStack::new(scratch.get_or_insert_with(|| MemBuffer::new(need)))
+    cholesky: Cholesky,
 }
 
 impl LeastSquares {
@@ -67,10 +56,7 @@ impl LeastSquares {
             if cols <= small_cholesky::SMALL {
                 return small_cholesky::factorise(&mut self.factor);
             }
-            let need = llt::factor::cholesky_in_place_scratch::<f64>(cols, Par::Seq, Default::default());
-            let (factor, stack) = (self.factor.view_mut().get_mut(..cols, ..cols), stack(&mut self.scratch, need));
-            return llt::factor::cholesky_in_place(factor, Default::default(), Par::Seq, stack, Default::default())
-                .is_ok();
+            return self.cholesky.factorise(self.factor.view_mut().get_mut(..cols, ..cols));
         }
         self.norms.extend((0..cols).map(|col| norm(a.col(col))));
         self.penalties.extend(self.norms.iter().enumerate().map(|(col, &norm)| penalty(col, norm, QR_RIDGE)));
@@ -85,8 +71,8 @@ impl LeastSquares {
                 return small_cholesky::solve(&self.factor, out, &mut self.lanes);
             }
             let factor = self.factor.view().get(..a.cols, ..a.cols);
-            solve_lower_triangular_in_place(factor, out.view_mut(), Par::Seq);
-            return solve_upper_triangular_in_place(factor.transpose(), out.view_mut(), Par::Seq);
+            solve_lower(factor, out.view_mut());
+            return solve_lower_transposed(factor, out.view_mut());
         }
         self.qr.solve(b, out);
     }

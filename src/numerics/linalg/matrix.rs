@@ -6,6 +6,10 @@ use faer::{MatMut, MatRef};
 
 use crate::numerics::simd::kernel;
 
+/// Any rectangular part of a matrix, or its transpose. Multiply with `add_product`: `*` obeys faer's global parallelism.
+pub(crate) type View<'a> = MatRef<'a, f64>;
+pub(crate) type ViewMut<'a> = MatMut<'a, f64>;
+
 /// Doubles in the widest SIMD register, and in a cache line.
 pub(crate) const LANES: usize = 8;
 
@@ -96,11 +100,11 @@ impl Matrix {
         &mut self.storage[self.start + cols.start * self.rows..self.start + cols.end * self.rows]
     }
 
-    pub(crate) fn view(&self) -> MatRef<'_, f64> {
+    pub(crate) fn view(&self) -> View<'_> {
         MatRef::from_column_major_slice(self.as_slice(), self.rows, self.cols)
     }
 
-    pub(crate) fn view_mut(&mut self) -> MatMut<'_, f64> {
+    pub(crate) fn view_mut(&mut self) -> ViewMut<'_> {
         let (rows, cols) = (self.rows, self.cols);
         MatMut::from_column_major_slice_mut(self.as_mut_slice(), rows, cols)
     }
@@ -195,7 +199,7 @@ impl<'a> Block<'a> {
         &self.data[col * self.rows..][..self.rows]
     }
 
-    pub fn view(self) -> MatRef<'a, f64> {
+    pub fn view(self) -> View<'a> {
         MatRef::from_column_major_slice(self.data, self.rows, self.cols)
     }
 }

@@ -4,7 +4,7 @@
 //! the product. Those go to register tiles that read the columns in place; all else goes to faer.
 
 use faer::{
-    Accum, MatMut, MatRef, Par,
+    Accum, Par,
     linalg::matmul::{
         matmul,
         triangular::{self, BlockStructure},
@@ -12,7 +12,7 @@ use faer::{
 };
 use pulp::Simd;
 
-use super::{Block, LANES, Matrix, padded};
+use super::{Block, LANES, Matrix, View, ViewMut, padded};
 use crate::numerics::simd::{Lanes, kernel};
 
 /// Operands of up to this many entries stay in the second-level cache.
@@ -23,7 +23,7 @@ fn suits_tiles(tall: Block<'_>) -> bool {
 }
 
 /// `out += factor * a * b`, on any views.
-pub(crate) fn add_product(out: MatMut<'_, f64>, factor: f64, a: MatRef<'_, f64>, b: MatRef<'_, f64>) {
+pub(crate) fn add_product(out: ViewMut<'_>, factor: f64, a: View<'_>, b: View<'_>) {
     matmul(out, Accum::Add, a, b, factor, Par::Seq);
 }
 
@@ -46,6 +46,11 @@ pub(crate) fn add_multiply<'a>(out: &mut Matrix, factor: f64, a: impl Into<Block
 
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The Euclidean norm of any vector, safe from overflow and underflow.
+pub(crate) fn scaled_norm(values: &[f64]) -> f64 {
+    faer::ColRef::from_slice(values).norm_l2()
 }
 
 kernel! {

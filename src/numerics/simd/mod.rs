@@ -5,22 +5,29 @@ mod elementary;
 mod lanes;
 mod reduce;
 
-use std::sync::OnceLock;
-
 pub(crate) use arrays::{ALL_DIGITS, exponentials, logarithms};
 pub(crate) use lanes::{ComplexLanes, Lanes};
+use once_cell::race::OnceBox;
 use pulp::Arch;
 pub(crate) use reduce::sum_four;
 
+use crate::runtime::setup;
+
 /// The instruction set in use. `CURVQUAD_SIMD=avx2` or `portable` in the environment narrows it.
 pub(crate) fn arch() -> Arch {
-    static ARCH: OnceLock<Arch> = OnceLock::new();
-    *ARCH.get_or_init(|| match std::env::var("CURVQUAD_SIMD").as_deref() {
+    static ARCH: OnceBox<Arch> = OnceBox::new();
+    *ARCH.get_or_init(|| Box::new(choose_arch()))
+}
+
+#[cold]
+fn choose_arch() -> Arch {
+    // Rust locks the environment to read it.
+    match setup::exclusively(|| std::env::var("CURVQUAD_SIMD")).as_deref() {
         Ok("portable") => Arch::Scalar,
         #[cfg(target_arch = "x86_64")]
         Ok("avx2") => pulp::x86::V3::try_new().map_or(Arch::Scalar, Arch::V3),
         _ => Arch::new(),
-    })
+    }
 }
 
 /// The instruction set that the kernels use: `avx512`, `avx2`, `neon` or `portable`.

@@ -83,7 +83,7 @@ mod arch {
     }
 }
 
-/// C's `fenv.h`, which is slower and knows nothing of flushing to zero.
+/// C's `fenv.h`, which is slower and knows nothing of flushing to zero. The `libc` crate does not declare it.
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod arch {
     use std::ffi::c_int;

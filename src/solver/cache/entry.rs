@@ -2,8 +2,6 @@
 
 use std::f64::consts::PI;
 
-use faer::linalg::solvers::PartialPivLu;
-
 use super::{
     feature_size::feature_size,
     samples::{ROUNDING, ShapeSamples},
@@ -11,7 +9,10 @@ use super::{
 use crate::{
     geometry::Domain,
     methods::{COPY_ERROR_LIMIT, Problem},
-    numerics::{linalg::Matrix, poly::exponents},
+    numerics::{
+        linalg::{Lu, Matrix},
+        poly::exponents,
+    },
     space::Matrices,
 };
 
@@ -31,7 +32,7 @@ pub(super) struct Entry {
     /// About the size of each monomial on the cell.
     pub monomial_sizes: Vec<f64>,
     /// The factors of the matrix whose columns are the sources, in monomials of size one.
-    pub sources: PartialPivLu<f64>,
+    pub sources: Lu,
     /// Bounds the error in a copy whose boundary is displaced by one local unit.
     pub error_per_displacement: f64,
     /// Bounds the error in a copy whose traces differ by their own size.
@@ -80,7 +81,7 @@ impl Entry {
             tolerance: problem.tolerance,
             bubble_norms: bubble_numbers.map(|bubble| matrices.norms(bubble, domain.area)).collect(),
             monomial_sizes,
-            sources: sources.view().partial_piv_lu(),
+            sources: Lu::of(sources.view()),
             error_per_displacement,
             // The difference, which may oscillate, has to fall off across the narrowest gap.
             error_per_trace_difference: samples.largest_support() as f64 * error_per_strain / feature.sqrt(),

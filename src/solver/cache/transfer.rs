@@ -1,10 +1,5 @@
 //! The match between a cell and an entry, and the way from the entry's functions to the cell's.
 
-use faer::{
-    Par,
-    linalg::triangular_solve::{solve_unit_lower_triangular_in_place, solve_upper_triangular_in_place},
-    perm::permute_rows,
-};
 use num_complex::Complex64;
 
 use super::{
@@ -123,11 +118,7 @@ impl Transfer {
         for k in 0..bubbles {
             self.mixture.col_mut(k).iter_mut().zip(&entry.monomial_sizes).for_each(|(c, size)| *c *= size);
         }
-        // In steps, since faer's own solve allocates.
-        sources.copy_from(&self.mixture);
-        permute_rows(self.mixture.view_mut(), sources.view(), entry.sources.P());
-        solve_unit_lower_triangular_in_place(entry.sources.L(), self.mixture.view_mut(), Par::Seq);
-        solve_upper_triangular_in_place(entry.sources.U(), self.mixture.view_mut(), Par::Seq);
+        entry.sources.solve(self.mixture.view_mut());
         if !self.mixture.is_finite() {
             return f64::INFINITY;
         }

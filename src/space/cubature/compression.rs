@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::Rule;
 use crate::{
     numerics::{
+        chebyshev,
         linalg::Matrix,
         poly::{dimension, exponents},
     },
@@ -52,8 +53,8 @@ impl Rule {
         let mut moments = Matrix::zeros(groups, dimension(degree));
         let (mut in_x, mut in_y) = (vec![0.0; degree + 1], vec![0.0; degree + 1]);
         for (node, (z, weight)) in self.iter().enumerate() {
-            chebyshev(z.re, x_range, &mut in_x);
-            chebyshev(z.im, y_range, &mut in_y);
+            chebyshev_on(z.re, x_range, &mut in_x);
+            chebyshev_on(z.im, y_range, &mut in_y);
             let group = group_of(node);
             let share = weight / masses[group];
             exponents(degree).enumerate().for_each(|(k, (a, b))| moments[(group, k)] += share * in_x[a] * in_y[b]);
@@ -68,13 +69,8 @@ struct GroupMeans {
     moments: Matrix,
 }
 
-fn chebyshev(x: f64, [low, high]: [f64; 2], out: &mut [f64]) {
-    let x = if high > low { ((x - low) - (high - x)) / (high - low) } else { 0.0 };
-    let (mut previous, mut current) = (x, 1.0);
-    for value in out {
-        *value = current;
-        (previous, current) = (current, 2.0 * x * current - previous);
-    }
+fn chebyshev_on(x: f64, range: [f64; 2], out: &mut [f64]) {
+    chebyshev::polynomials(if range[1] > range[0] { chebyshev::to_unit_interval(x, range) } else { 0.0 }, out);
 }
 
 /// Moves `masses` along the directions that change no moment, until a mass has reached zero for each direction.

@@ -9,8 +9,10 @@ mod tests;
 
 use std::{
     f64::consts::{PI, TAU},
-    sync::{Arc, OnceLock},
+    sync::Arc,
 };
+
+use once_cell::race::OnceBox;
 
 use self::table::Table;
 use crate::{
@@ -60,10 +62,13 @@ impl EdgeBasis {
     }
 
     fn in_angle(degree: usize, sweep: f64) -> Self {
-        static EVEN: [OnceLock<Vec<f64>>; MAX_DEGREE + 1] = [const { OnceLock::new() }; MAX_DEGREE + 1];
+        static EVEN: [OnceBox<Vec<f64>>; MAX_DEGREE + 1] = [const { OnceBox::new() }; MAX_DEGREE + 1];
         let count = 2 * degree + 1;
-        let nodes =
-            if sweep.abs() == TAU { EVEN[degree].get_or_init(|| nodes::even(count)) } else { lobatto_points(count) };
+        let nodes = if sweep.abs() == TAU {
+            EVEN[degree].get_or_init(|| Box::new(nodes::even(count)))
+        } else {
+            lobatto_points(count)
+        };
         Self(Kind::Trigonometric { nodes, half_sweep: (0.5 * sweep).abs().min(PI) })
     }
 

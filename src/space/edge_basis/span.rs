@@ -4,14 +4,16 @@
 //! is tiny, and scaling it up would scale up its rounding errors too. So the work is done on Chebyshev coefficients,
 //! where the noise can be cut off first: each function stays smooth, and the span changes only at rounding level.
 
-use std::f64::consts::PI;
-
 use num_complex::Complex64;
 
 use super::panel::Panel;
 use crate::{
     geometry::{Family, Piece, Piecewise},
-    numerics::{linalg::dot, poly::exponents},
+    numerics::{
+        chebyshev::{self, Extrema},
+        linalg::dot,
+        poly::exponents,
+    },
     runtime::limits::MAX_DEGREE,
 };
 
@@ -22,7 +24,7 @@ const MOST_ROUNDING: f64 = 2e-12;
 /// Coefficients below this share of the level are noise.
 const NOISE: f64 = 0.03;
 /// The degrees that are tried for a panel.
-const PANEL_DEGREES: [usize; 5] = [8, 16, 32, 64, 128];
+const PANEL_DEGREES: [usize; 5] = [8, 16, 32, 64, chebyshev::MAX_DEGREE];
 
 /// The products T_a(x) T_b(y) on the box round the curve, each in units of its level of dependence.
 struct Products<'a> {
@@ -54,9 +56,8 @@ impl<'a> Products<'a> {
     fn at(&self, t: f64) -> impl Iterator<Item = f64> {
         let z = self.curve.charted(t) - self.centre;
         let [x, y] = [z.re / self.half_size.re, z.im / self.half_size.im].map(|x| {
-            let mut values = [1.0; MAX_DEGREE + 1];
-            values[1] = x;
-            (2..=self.degree).for_each(|k| values[k] = 2.0 * x * values[k - 1] - values[k - 2]);
+            let mut values = [0.0; MAX_DEGREE + 1];
+            chebyshev::polynomials(x, &mut values[..=self.degree]);
             values
         });
         let levels = self.levels;
@@ -65,17 +66,8 @@ impl<'a> Products<'a> {
 
     /// For each product, the coefficients of its interpolant of degree `n` at the Chebyshev points of a span.
     fn interpolate(&self, [from, to]: [f64; 2], n: usize) -> Vec<Vec<f64>> {
-        let cosines: Vec<_> = (0..2 * n).map(|k| (PI * k as f64 / n as f64).cos()).collect();
-        let halved_at_ends = |k: usize| if k == 0 || k == n { 0.5 } else { 1.0 };
-        let mut series = vec![vec![0.0; n + 1]; exponents(self.degree).count()];
-        let mut weights = vec![0.0; n + 1];
-        for point in 0..=n {
-            for (k, weight) in weights.iter_mut().enumerate() {
-                *weight = 2.0 / n as f64 * halved_at_ends(point) * halved_at_ends(k) * cosines[k * point % (2 * n)];
-            }
-            let t = from + 0.5 * (to - from) * (1.0 + cosines[point]);
-            series.iter_mut().zip(self.at(t)).for_each(|(terms, value)| add_multiple(terms, value, &weights));
-        }
+        let (extrema, mut series) = (Extrema::new(n), vec![vec![0.0; n + 1]; exponents(self.degree).count()]);
+        extrema.interpolate(|k| self.at(from + 0.5 * (to - from) * (1.0 + extrema.point(k))), &mut series);
         series
     }
 

@@ -5,7 +5,7 @@
 
 mod power_rule;
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 pub(super) use self::power_rule::PowerRule;
 use super::corner_rules::{MILD, REENTRANT, SEVERE};
@@ -27,7 +27,7 @@ pub(crate) struct PanelRule {
 
 impl PanelRule {
     pub fn gauss(points: usize) -> &'static Self {
-        static RULES: [OnceLock<PanelRule>; MAX_PANEL_POINTS + 1] = [const { OnceLock::new() }; MAX_PANEL_POINTS + 1];
+        static RULES: [OnceBox<PanelRule>; MAX_PANEL_POINTS + 1] = [const { OnceBox::new() }; MAX_PANEL_POINTS + 1];
         let rule = gauss_legendre(points);
         let legendre = |degree: usize, t: f64| {
             let values: Vec<_> = legendre_values(2.0 * t - 1.0).take(degree + 2).collect();
@@ -36,13 +36,13 @@ impl PanelRule {
                 if degree == 0 { t } else { (values[degree + 1] - values[degree - 1]) / (4 * degree + 2) as f64 };
             [values[degree], slope, integral]
         };
-        RULES[points].get_or_init(|| Self::new(&rule.nodes, &rule.weights, legendre))
+        RULES[points].get_or_init(|| Box::new(Self::new(&rule.nodes, &rule.weights, legendre)))
     }
 
     /// A rule of at least `points`, or else the largest, for powers t^(ν − 1) with ν ≥ `lowest`.
     pub fn corner(lowest: f64, points: usize) -> &'static Self {
         const SIZES: usize = MILD.len();
-        static RULES: [[OnceLock<PanelRule>; SIZES]; 3] = [const { [const { OnceLock::new() }; SIZES] }; 3];
+        static RULES: [[OnceBox<PanelRule>; SIZES]; 3] = [const { [const { OnceBox::new() }; SIZES] }; 3];
         let families = [&MILD, &REENTRANT, &SEVERE];
         let family = families.iter().position(|rules| rules[0].exponents[0] <= lowest).unwrap_or(2);
         let size = families[family].iter().position(|rule| rule.nodes.len() >= points).unwrap_or(SIZES - 1);
@@ -51,7 +51,7 @@ impl PanelRule {
             let nu = rule.exponents[index];
             [nu * t.powf(nu - 1.0), nu * (nu - 1.0) * t.powf(nu - 2.0), t.powf(nu)]
         };
-        RULES[family][size].get_or_init(|| Self::new(rule.nodes, rule.weights, power))
+        RULES[family][size].get_or_init(|| Box::new(Self::new(rule.nodes, rule.weights, power)))
     }
 
     /// The smallest ν that any corner rule serves.
