@@ -73,7 +73,7 @@ impl Cell {
         }
     }
 
-    /// Gives the estimate of the new matrices, or none if the engines must solve again with a tighter tolerance.
+    /// Gives the estimate of the new matrices, or none if the methods must solve again with a tighter tolerance.
     fn change_to_interior_moments(&mut self, estimate: ErrorEstimate) -> Result<Option<ErrorEstimate>> {
         let problem = basis_problem(&self.domain, &self.basis, &self.settings);
         let mut moments = Matrix::default();

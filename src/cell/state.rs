@@ -114,7 +114,7 @@ impl Cell {
 /// The problem whose functions are the basis of V_m(K).
 pub(super) fn basis_problem<'a>(domain: &'a Domain, basis: &'a Basis, settings: &Settings) -> Problem<'a> {
     let tolerance =
-        basis.interior_moments.as_ref().map_or(settings.tolerance, |m| m.engine_tolerance(settings.tolerance));
+        basis.interior_moments.as_ref().map_or(settings.tolerance, |m| m.method_tolerance(settings.tolerance));
     Problem {
         functions: FunctionSet { domain, traces: basis, sources: basis.sources(), degree: settings.degree },
         tolerance,

@@ -9,6 +9,11 @@ use super::{
     stretch::Stretch,
 };
 
+/// A stretch has a cone while its derivative stays this close to the chord. Chosen; any value below 1 gives a bound.
+const WIDEST_CONE: f64 = 0.9;
+/// The rounding of a distance, relative to the vectors that it comes from. Chosen.
+const DISTANCE_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
 /// Where a point lies relative to the chord of a stretch.
 pub(super) struct ChordDistance {
     /// The signed distance from the line of the chord.
@@ -48,11 +53,11 @@ impl Domain {
             }
             Shape::General(series) => {
                 // How far the derivative strays from the chord, along it and across it, in multiples of the chord.
-                let stray = series.acceleration_bounds(self.sides[side].chord / chord) * (0.5 * share * share);
-                if stray.re < 0.9 {
-                    (0.25 * stray.im * length(chord), stray.im / (1.0 - stray.re))
+                let deviation = series.acceleration_bounds(self.sides[side].chord / chord) * (0.5 * share * share);
+                if deviation.re < WIDEST_CONE {
+                    (0.25 * deviation.im * length(chord), deviation.im / (1.0 - deviation.re))
                 } else {
-                    (0.25 * length(stray) * length(chord), PI)
+                    (0.25 * length(deviation) * length(chord), PI)
                 }
             }
         };
@@ -70,7 +75,7 @@ impl Domain {
         ChordDistance {
             height: turned.im,
             distance: if sign * turned.re > 0.0 { turned.im.abs() } else { length(seen) },
-            rounding: 4.0 * f64::EPSILON * (magnitude(seen) + magnitude(end.offset) + magnitude(point.offset)),
+            rounding: DISTANCE_ROUNDING * (magnitude(seen) + magnitude(end.offset) + magnitude(point.offset)),
         }
     }
 }

@@ -5,8 +5,12 @@ use num_complex::Complex64;
 use super::{Domain, plane::magnitude, stretch::Stretch};
 use crate::runtime::error::{Result, fail};
 
-/// Bounds the time spent on curves that run side by side.
+/// Bounds the time spent on curves that run side by side. Chosen.
 const MAX_HALVINGS: usize = 4_000_000;
+/// The quick test widens its boxes by these shares of position and chord. Chosen far above rounding; they set only the
+/// speed.
+const BOX_MARGIN: f64 = 1e-9;
+const BOX_HALF_WIDTH: f64 = 0.501;
 
 struct Search<'a> {
     domain: &'a Domain,
@@ -81,8 +85,8 @@ impl Search<'_> {
     #[inline]
     fn boxes_are_apart(&self, a: &Stretch, b: &Stretch) -> bool {
         let [first, second] = [a, b].map(|stretch| self.domain.position(stretch.ends[0]) + 0.5 * stretch.chord);
-        let margin = a.width + b.width + self.clearance + 1e-9 * (magnitude(first) + magnitude(second));
-        let gap = |step: f64, a: f64, b: f64| step.abs() - 0.501 * (a.abs() + b.abs());
+        let margin = a.width + b.width + self.clearance + BOX_MARGIN * (magnitude(first) + magnitude(second));
+        let gap = |step: f64, a: f64, b: f64| step.abs() - BOX_HALF_WIDTH * (a.abs() + b.abs());
         let step = second - first;
         gap(step.re, a.chord.re, b.chord.re).max(gap(step.im, a.chord.im, b.chord.im)) > margin
     }

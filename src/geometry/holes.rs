@@ -1,4 +1,4 @@
-//! A point deep inside each hole.
+//! A point deep inside each hole. Any point inside is valid, so the constants here are simply chosen.
 
 use std::{f64::consts::PI, ops::Range};
 
@@ -8,6 +8,13 @@ use super::{Anchored, Domain, ExtendedPoint, Param};
 
 /// The centroid keeps a hole's symmetry, so it is preferred while it has this share of the greatest depth.
 const CENTROID_DEPTH: f64 = 0.7;
+/// Discs are tried at these parameters of each side, or at the first alone on a hole with more sides than the next.
+const TOUCH_POINTS: [f64; 3] = [0.5, 0.2, 0.8];
+const FEW_SIDES: usize = 16;
+/// A disc fits if this share of its radius is clear.
+const CLEAR_SHARE: f64 = 0.98;
+/// A radius that would not shrink below this share is halved.
+const SLOWEST_SHRINKING: f64 = 0.99;
 
 impl Domain {
     pub(super) fn deep_point(&self, hole: Range<usize>) -> Anchored {
@@ -17,7 +24,7 @@ impl Domain {
         let mut best = (centroid, depth / CENTROID_DEPTH);
         // No disc in the hole has more than its area.
         let largest = (inertia.area.abs() / PI).sqrt();
-        let places: &[f64] = if hole.len() <= 16 { &[0.5, 0.2, 0.8] } else { &[0.5] };
+        let places = if hole.len() <= FEW_SIDES { &TOUCH_POINTS[..] } else { &TOUCH_POINTS[..1] };
         for (side, &t) in hole.clone().flat_map(|side| places.iter().map(move |t| (side, t))) {
             best = self.tangent_disc(&hole, side, Param::new(t), best.1..largest).unwrap_or(best);
         }
@@ -38,13 +45,13 @@ impl Domain {
         while radius > radii.start {
             let centre = self.extended(touch.shifted(inward * radius));
             let (other, other_at, distance) = self.nearest_on(hole.clone(), centre);
-            if distance > 0.98 * radius && self.encloses(hole.clone(), centre) {
+            if distance > CLEAR_SHARE * radius && self.encloses(hole.clone(), centre) {
                 return Some((centre, distance));
             }
             // The disc through the intruding point.
             let chord = self.between(touch, self.point(other, other_at));
             let through = 0.5 * chord.norm_sqr() / (chord * inward.conj()).re;
-            radius = if through > 0.0 && through < 0.99 * radius { through } else { 0.5 * radius };
+            radius = if through > 0.0 && through < SLOWEST_SHRINKING * radius { through } else { 0.5 * radius };
         }
         None
     }

@@ -7,8 +7,12 @@ use num_complex::Complex64;
 use super::{Domain, Extended, Param, Placement, Side, plane::length};
 use crate::numerics::gauss::gauss_legendre;
 
-/// Below this ratio of the variances, the smaller has lost digits to cancellation.
+/// Below this ratio of the variances, the smaller has lost digits to cancellation. Chosen.
 const THIN: f64 = 1e-4;
+/// The Gauss points on a curved side, and on an arc that turns by more than `WIDE_SWEEP`. Chosen to reach rounding.
+const POINTS: usize = 16;
+const WIDE_ARC_POINTS: usize = 24;
+const WIDE_SWEEP: f64 = 2.0;
 
 /// ∫1, ∫z, ∫x², ∫xy and ∫y² over a region.
 #[derive(Default)]
@@ -35,7 +39,8 @@ impl Inertia {
 
     /// Adds what lies between a side and its chord, as a fan of thin triangles from `start`.
     fn add_segment(&mut self, side: &Side, start: Complex64) {
-        let points = if side.circular_sweep().is_some_and(|sweep| sweep.abs() > 2.0) { 24 } else { 16 };
+        let points =
+            if side.circular_sweep().is_some_and(|sweep| sweep.abs() > WIDE_SWEEP) { WIDE_ARC_POINTS } else { POINTS };
         for (t, weight) in gauss_legendre(points).iter() {
             // Along a unit chord, the cross product keeps its digits however flat the side is.
             let (offset, tangent) = side.shape.offset_and_tangent(Complex64::ONE, Param::from_start(t));

@@ -1,4 +1,4 @@
-//! The limits on a cell's geometry, and the level of rounding in it.
+//! The limits on a cell's geometry, and the level of rounding in it. They are chosen, unless a reason is given.
 
 use std::fmt::Display;
 

@@ -5,6 +5,13 @@ use num_complex::Complex64;
 use super::{ExtendedPoint, Param, plane::length, series::Series};
 use crate::numerics::gauss::gauss_legendre;
 
+/// The Gauss points for the length of a general side. Chosen.
+const LENGTH_POINTS: usize = 16;
+/// The search for a nearest point ends at a relative step of this. Chosen near rounding.
+const SETTLED_STEP: f64 = 1e-14;
+/// Bound: if every step is a bisection, these are more than the bits of a double.
+const MOST_NEWTON_STEPS: usize = 60;
+
 /// The curve from the start of a side to its end, up to a similarity.
 #[derive(Clone, Debug)]
 pub(super) enum Shape {
@@ -49,7 +56,9 @@ impl Shape {
         match self {
             Self::Line => 1.0,
             Self::Arc { sweep } => 0.5 * sweep / (0.5 * sweep).sin(),
-            Self::General(series) => gauss_legendre(16).iter().map(|(s, w)| w * length(series.tangent(s))).sum(),
+            Self::General(series) => {
+                gauss_legendre(LENGTH_POINTS).iter().map(|(s, w)| w * length(series.tangent(s))).sum()
+            }
         }
     }
 
@@ -146,14 +155,14 @@ impl Side {
         let with_miss = samples.map(|s| (s, (self.offset_and_tangent(at(s)).0 - target).norm_sqr()));
         let mut s = with_miss.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |best| best.0);
         let (mut low, mut high) = ((s - STEP).max(0.0), (s + STEP).min(0.5));
-        for _ in 0..60 {
+        for _ in 0..MOST_NEWTON_STEPS {
             let (offset, tangent) = self.offset_and_tangent(at(s));
             let miss = (offset - target).conj();
             let slope = if end.from_end { -(miss * tangent).re } else { (miss * tangent).re };
             *(if slope > 0.0 { &mut high } else { &mut low }) = s;
             let newton = s - slope / (tangent.norm_sqr() + (miss * self.acceleration(at(s))).re);
             let next = if (low..=high).contains(&newton) { newton } else { 0.5 * (low + high) };
-            let settled = (next - s).abs() <= 1e-14 * s;
+            let settled = (next - s).abs() <= SETTLED_STEP * s;
             s = next;
             if settled {
                 break;

@@ -1,4 +1,4 @@
-//! What the engines rely on, and the public interface does not show.
+//! What the methods rely on, and the public interface does not show.
 
 use std::f64::consts::{PI, TAU};
 

@@ -16,10 +16,13 @@ use super::{
 };
 use crate::runtime::error::{Result, fail};
 
-/// An angle this close to 0 or 2π is a cusp.
+/// An angle this close to 0 or 2π is a cusp. Chosen.
 const CUSP_ANGLE: f64 = 1e-12;
-/// So is a wider one that rounding of the coordinates could close, up to this.
+/// So is a wider one that this many roundings of the coordinates could close, up to the next. Both are chosen.
+const CUSP_ROUNDINGS: f64 = 4.0;
 const WIDEST_CUSP: f64 = 1e-7;
+/// The quick test for a star-shaped polygon needs this margin. Chosen far above rounding; it sets only the speed.
+const STAR_MARGIN: f64 = 1e-9;
 
 impl Domain {
     /// Checks the loops, turns each to have the cell on its left, and sets the angles and the area.
@@ -74,7 +77,9 @@ impl Domain {
             let (leaving, arriving) =
                 (side.offset_and_tangent(Param::START).1, previous.offset_and_tangent(Param::END).1);
             let angle = (-arriving * leaving.conj()).arg();
-            if angle.abs() <= (4.0 * rounding / side.length.min(previous.length)).clamp(CUSP_ANGLE, WIDEST_CUSP) {
+            if angle.abs()
+                <= (CUSP_ROUNDINGS * rounding / side.length.min(previous.length)).clamp(CUSP_ANGLE, WIDEST_CUSP)
+            {
                 let name = if side.is_straight() && previous.is_straight() { "slit" } else { "cusp" };
                 let (edges, place) = (name_edges(previous, side), self.name_place(side.start.rounded()));
                 fail!(Cusp, "there is a {name} at {place}, on {edges}; open the angle, or cut off the tip");
@@ -91,7 +96,7 @@ impl Domain {
         let goes_forward = |side: &Side| {
             let (from, to) = (side.start.rounded() - centre, self.sides[side.next].start.rounded() - centre);
             turns += usize::from(from.im < 0.0 && to.im >= 0.0);
-            let margin = 1e-9 * (length(from) + length(centre)) * side.length;
+            let margin = STAR_MARGIN * (length(from) + length(centre)) * side.length;
             side.is_straight() && (from.conj() * side.chord).im > margin
         };
         self.loops.len() == 1 && self.sides.iter().all(goes_forward) && turns == 1

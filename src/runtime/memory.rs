@@ -1,4 +1,6 @@
 //! Lack of memory as an error. A failed allocation aborts a Rust program, so large work asks first.
+//!
+//! The sizes here are chosen; `tests/c/address_limit.c` checks that they leave no abort.
 
 use super::error::{Result, fail};
 

@@ -1,4 +1,4 @@
-//! The basis of V_m(K) that the engines solve for: vertex functions, edge functions, then bubbles.
+//! The basis of V_m(K) that the methods solve for: vertex functions, edge functions, then bubbles.
 
 use std::ops::Range;
 

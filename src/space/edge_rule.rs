@@ -8,6 +8,11 @@ use crate::{
     numerics::gauss::gauss_legendre,
 };
 
+/// The error allowed on a panel of a curved side, relative to the length of the side. Chosen near rounding.
+const ACCURACY: f64 = 1e-13;
+/// The points on such a panel beyond the degree. Chosen; they set only the speed.
+const EXTRA_POINTS: usize = 8;
+
 /// In local coordinates.
 #[derive(Clone, Copy)]
 pub(crate) struct EdgeNode {
@@ -47,7 +52,7 @@ impl EdgeRule {
                 continue;
             }
             let frequency = 2.0 * degree as f64 / side.length;
-            nodes.extend(adaptive_gauss(degree + 8, 1e-13 * side.length, |t, weight| {
+            nodes.extend(adaptive_gauss(degree + EXTRA_POINTS, ACCURACY * side.length, |t, weight| {
                 let (node, offset) = node(t, weight);
                 let waves = [offset.re, offset.im].map(|x| Complex64::cis(frequency * x));
                 (node, [Complex64::ONE, node.normal, waves[0], waves[1]].map(|probe| probe * node.ds))

@@ -1,6 +1,6 @@
 //! The change from bubbles to interior moments, and what it does to errors.
 //!
-//! The engines solve for harmonic functions h_i and for bubbles b_k whose sources q_k are orthonormal. The caller's
+//! The methods solve for harmonic functions h_i and for bubbles b_k whose sources q_k are orthonormal. The caller's
 //! functions are φ_i = h_i + Σ W_ki b_k, with all moments zero, and φ_α = Σ W_kα b_k, with moment α one.
 
 use super::{Orthonormal, Rule, in_frame};
@@ -14,13 +14,15 @@ use crate::{
     space::Matrices,
 };
 
-/// The amplification stays below this times m − 1 on most cells. A cell that exceeds it is solved again.
+// These set only the speed. What is certified is the estimate times `amplification_of`, which has no fitted constant.
+
+/// Observed: the amplification stays below this times m − 1 on most cells. A cell that exceeds it is solved again.
 const USUAL_AMPLIFICATION: f64 = 10.0;
-
-/// Enough for the first solve, which only serves to decouple the bubbles.
+/// The margin of that second solve, over the amplification of the first. Chosen.
+const SECOND_MARGIN: f64 = 2.0;
+/// For the rough solve that only serves to decouple the bubbles. Chosen.
 const ROUGH_TOLERANCE: f64 = 1e-3;
-
-/// The engines are not asked for more than this on account of the amplification: it is their rounding level.
+/// The methods are not asked for more than this on account of the amplification. Chosen as their rounding level.
 const TIGHTEST_TOLERANCE: f64 = 1e-13;
 
 pub(crate) struct InteriorMoments {
@@ -29,9 +31,9 @@ pub(crate) struct InteriorMoments {
     wanted_moments: Matrix,
     /// W: a row for each bubble and a column for each of the caller's functions.
     weights: Matrix,
-    /// The error in the caller's functions for a unit error in the engine's, both in the measure of the tolerance.
+    /// The error in the caller's functions for a unit error in the method's, both in the measure of the tolerance.
     pub amplification: f64,
-    /// The factor by which the engines are asked to beat the tolerance.
+    /// The factor by which the methods are asked to beat the tolerance.
     margin: f64,
     /// Whether the bubbles are far from orthogonal, so that [`decouple`](Self::decouple) must come first.
     pub coupled: bool,
@@ -66,8 +68,8 @@ impl InteriorMoments {
         &self.sources
     }
 
-    /// What to ask of the engines, so that the caller's functions meet `tolerance`.
-    pub fn engine_tolerance(&self, tolerance: f64) -> f64 {
+    /// What to ask of the methods, so that the caller's functions meet `tolerance`.
+    pub fn method_tolerance(&self, tolerance: f64) -> f64 {
         if self.coupled {
             return tolerance.max(ROUGH_TOLERANCE);
         }
@@ -91,16 +93,16 @@ impl InteriorMoments {
         inner_products(&mut self.wanted_moments, &rotation, &wanted_moments);
     }
 
-    /// Widens the margin if the amplification has exceeded it. Says whether the engines must solve again.
+    /// Widens the margin if the amplification has exceeded it. Says whether the methods must solve again.
     pub fn tighten(&mut self, tolerance: f64) -> bool {
-        let before = self.engine_tolerance(tolerance);
+        let before = self.method_tolerance(tolerance);
         if self.amplification > self.margin {
-            self.margin = 2.0 * self.amplification;
+            self.margin = SECOND_MARGIN * self.amplification;
         }
-        self.engine_tolerance(tolerance) < before
+        self.method_tolerance(tolerance) < before
     }
 
-    /// Finds W from the engine's matrices and its `moments` ∫ q_k ψ_j, then takes the matrices to the caller's functions.
+    /// Finds W from the method's matrices and its `moments` ∫ q_k ψ_j, then takes the matrices to the caller's functions.
     pub fn fit(&mut self, matrices: &mut Matrices, moments: &Matrix, area: f64) {
         let (bubbles, count) = (moments.rows(), moments.cols());
         let first = count - bubbles;
@@ -125,6 +127,7 @@ impl InteriorMoments {
     }
 
     /// Errors grow with the size of the parts that cancel in a function, and W itself has the errors of the moments.
+    /// Independent parts add in squares. Observed against tighter runs: their plain sum overstates the error.
     fn amplification_of(&self, function: usize, before: &[[f64; 2]], after: [f64; 2], duals: &Matrix) -> f64 {
         let first = before.len() - self.sources.len();
         let (harmonic, bubbles) = (if function < first { before[function] } else { [0.0; 2] }, &before[first..]);
@@ -141,7 +144,7 @@ impl InteriorMoments {
         in_norm(0).max(in_norm(1))
     }
 
-    /// Takes a matrix with a column for each of the engine's functions to one for each of the caller's.
+    /// Takes a matrix with a column for each of the method's functions to one for each of the caller's.
     pub fn apply_to_columns(&self, mut matrix: ViewMut<'_>) {
         let mut bubble_columns =
             matrix.as_mut().subcols_mut(self.weights.cols() - self.sources.len(), self.sources.len());

@@ -15,7 +15,7 @@ use crate::{
     runtime::error::{Result, fail},
 };
 
-/// A polynomial whose terms cancel by more than this has no digits to spare, and is left out.
+/// A polynomial whose terms cancel by more than this has no digits to spare, and is left out. Chosen.
 const MAX_CANCELLATION: f64 = 1e13;
 
 /// Rewrites a polynomial in local coordinates as one in the monomials of `frame`.

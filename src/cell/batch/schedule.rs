@@ -2,7 +2,7 @@
 //!
 //! Threads take blocks of cells from one queue. Without the cache, a result depends on its cell alone. With it, the
 //! blocks come in waves: each sees the shapes of the earlier waves and its own, never those of a block beside it.
-//! The sizes of blocks and waves are fixed, and what the blocks learn is merged in their order.
+//! The sizes of blocks and waves are fixed, and the shapes that the blocks add are merged in their order.
 
 use std::{
     collections::BTreeMap,
@@ -26,7 +26,11 @@ use crate::{
     solver::ShapeTable,
 };
 
+// These are chosen. They set the speed, and with the cache also which cell of a shape is the one that is solved.
+
 const BLOCK: usize = 32;
+/// Without the cache, blocks shrink until each thread has this many.
+const BLOCKS_PER_THREAD: usize = 16;
 /// Waves start with one block, so that the shapes of a regular mesh are solved once, and double up to this many.
 const LONGEST_WAVE: usize = 256;
 
@@ -49,15 +53,15 @@ struct Queue<I> {
     blocks_left_in_wave: usize,
 }
 
-/// What the blocks of a wave have learnt, by their first cell. Only as many leading ones are kept as the cache holds.
+/// The shapes that the blocks of a wave have added, by their first cell. Only as many leading ones are kept as the cache holds.
 #[derive(Default)]
-struct Lessons {
+struct NewShapes {
     tables: BTreeMap<usize, ShapeTable>,
     bytes: usize,
     first_dropped: Option<usize>,
 }
 
-impl Lessons {
+impl NewShapes {
     fn add(&mut self, first_cell: usize, table: ShapeTable, capacity: usize) {
         if table.bytes() == 0 || self.first_dropped.is_some_and(|dropped| first_cell > dropped) {
             return;
@@ -78,7 +82,7 @@ struct Batch<I> {
     block: usize,
     queue: Mutex<Queue<I>>,
     shapes: Arc<ShapeTable>,
-    lessons: Mutex<Lessons>,
+    new_shapes: Mutex<NewShapes>,
     tally: Mutex<Tally>,
     finished: AtomicUsize,
     stopped: AtomicBool,
@@ -100,7 +104,7 @@ impl<T: Task, I: ExactSizeIterator<Item = T> + Send> Batch<I> {
             let tasks = block.drain(..).take_while(|_| !self.stopped.load(Relaxed));
             let finished = tasks.map(|(index, task)| self.run(index, task, cell, &mut scratch)).fold(0, |n, ()| n + 1);
             self.finished.fetch_add(finished, Relaxed);
-            lock(&self.lessons).add(first_cell, cell.solver.cache.restart(capacity, None), capacity);
+            lock(&self.new_shapes).add(first_cell, cell.solver.cache.restart(capacity, None), capacity);
             after_block();
         }
     }
@@ -142,9 +146,9 @@ impl<T: Task, I: ExactSizeIterator<Item = T> + Send> Batch<I> {
         })
     }
 
-    fn learn(&mut self) {
-        let lessons = std::mem::take(&mut *lock(&self.lessons));
-        Arc::get_mut(&mut self.shapes).expect("the threads have ended").absorb(lessons.tables.into_values());
+    fn merge_new_shapes(&mut self) {
+        let new_shapes = std::mem::take(&mut *lock(&self.new_shapes));
+        Arc::get_mut(&mut self.shapes).expect("the threads have ended").absorb(new_shapes.tables.into_values());
     }
 }
 
@@ -160,7 +164,7 @@ impl Cell {
         prepare_thread()?;
         let (total, threads, capacity) = (tasks.len(), self.batch.threads, self.solver.cache.capacity());
         let (block, mut wave, longest_wave) = match capacity {
-            0 => ((total / (16 * threads)).clamp(1, BLOCK), total, total),
+            0 => ((total / (BLOCKS_PER_THREAD * threads)).clamp(1, BLOCK), total, total),
             _ => (BLOCK, 1, LONGEST_WAVE),
         };
         let mut batch = Batch {
@@ -168,7 +172,7 @@ impl Cell {
             block,
             queue: Mutex::new(Queue { tasks: tasks.enumerate(), blocks_left_in_wave: 0 }),
             shapes: Arc::new(ShapeTable::new(capacity)),
-            lessons: Mutex::default(),
+            new_shapes: Mutex::default(),
             tally: Mutex::default(),
             finished: AtomicUsize::new(0),
             stopped: AtomicBool::new(false),
@@ -185,7 +189,7 @@ impl Cell {
         report(&batch);
         while batch.finished.load(Relaxed) < total && !batch.stopped.load(Relaxed) {
             batch.run_wave(wave, &mut cells, &mut report)?;
-            batch.learn();
+            batch.merge_new_shapes();
             report(&batch);
             wave = longest_wave.min(2 * wave);
         }

@@ -15,6 +15,9 @@ use crate::{
 
 /// The highest degree of a cubature rule.
 pub const MAX_CUBATURE_DEGREE: usize = 20;
+/// A projection drops what is below this share of the tolerance, kept within a range near rounding. Both are chosen.
+const NEGLIGIBLE_SHARE: f64 = 1e-3;
+const NEGLIGIBLE_RANGE: [f64; 2] = [4.0 * f64::EPSILON, 1e-13];
 
 impl Cell {
     /// A rule that is exact for polynomials of `degree`, with at most (degree + 1)(degree + 2)/2 nodes.
@@ -51,7 +54,7 @@ impl Cell {
         })?;
         let samples = rule.nodes.iter().map(|&node| field.at(Site::inside(&self.domain, node)));
         let samples = samples.collect::<Result<Vec<_>>>()?;
-        let negligible = (1e-3 * self.settings.tolerance).clamp(4.0 * f64::EPSILON, 1e-13);
+        let negligible = (NEGLIGIBLE_SHARE * self.settings.tolerance).clamp(NEGLIGIBLE_RANGE[0], NEGLIGIBLE_RANGE[1]);
         Ok(array::from_fn(|component| basis.project(rule, samples.iter().map(|values| values[component]), negligible)))
     }
 }

@@ -26,7 +26,7 @@ pub struct BasisValues {
     pub inside: Vec<bool>,
 }
 
-/// A generous count of the doubles that a point costs for each function, here and in an engine.
+/// A generous count of the doubles that a point costs for each function, here and in a method.
 const DOUBLES_PER_VALUE: usize = 10;
 
 impl Cell {

@@ -55,7 +55,7 @@ impl Cell {
         Rule::economical(&self.domain, 2 * degree)
     }
 
-    /// A rule for the mean of polynomials of `degree`; the means of the engines' functions, as a row; their estimate.
+    /// A rule for the mean of polynomials of `degree`; the means of the methods' functions, as a row; their estimate.
     fn means(&mut self, mean: Mean, inside: Rule, degree: usize) -> Result<(Rule, Matrix, ErrorEstimate)> {
         let edges = 0..self.outline.edges().len();
         let (mut sums, mut estimate) = (Matrix::zeros(1, self.basis.dimension()), ErrorEstimate::EXACT);

@@ -73,7 +73,7 @@ impl Cell {
     }
 
     /// Comes before any question to the solver: with interior moments, the caller's functions need a solve, which also
-    /// settles the tolerance of the engines.
+    /// settles the tolerance of the methods.
     pub(super) fn ensure_functions(&mut self) -> Result<usize> {
         let count = self.ensure_numbering()?;
         if self.basis.interior_moments.is_some() {
@@ -82,12 +82,12 @@ impl Cell {
         Ok(count)
     }
 
-    /// The factor from the engines' estimates to those for the caller's functions.
+    /// The factor from the methods' estimates to those for the caller's functions.
     pub(in crate::cell) fn amplification(&self) -> f64 {
         self.basis.interior_moments.as_ref().map_or(1.0, |interior| interior.amplification)
     }
 
-    /// Takes a matrix with a column for each of the engines' functions to one for each of the caller's.
+    /// Takes a matrix with a column for each of the methods' functions to one for each of the caller's.
     pub(super) fn columns_for_caller(&self, matrix: &mut Matrix) {
         if let Some(interior) = &self.basis.interior_moments {
             interior.apply_to_columns(matrix.view_mut());

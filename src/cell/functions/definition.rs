@@ -9,6 +9,9 @@ use crate::{
 
 /// The highest degree of a Laplacian, and of a polynomial that is integrated.
 pub const MAX_POLYNOMIAL_DEGREE: usize = 20;
+/// The documented range of a hint.
+const MIN_EXPONENT: f64 = 0.1;
+const MAX_EXPONENT: f64 = 10.0;
 
 impl Cell {
     /// Defines a function by its trace and its Laplacian, and returns its number: 0, 1, … in the order added.
@@ -46,8 +49,8 @@ impl Cell {
     /// Vertex k is the start of edge k. Without a hint, exponents are found from the values.
     pub fn hint_exponent(&mut self, vertex: usize, exponent: f64) -> Result<()> {
         require_finite("the exponent", &[exponent])?;
-        if !(0.1..=10.0).contains(&exponent) {
-            fail!(LimitExceeded, "the exponent is {exponent}; it must be from 0.1 to 10");
+        if !(MIN_EXPONENT..=MAX_EXPONENT).contains(&exponent) {
+            fail!(LimitExceeded, "the exponent is {exponent}; it must be from {MIN_EXPONENT} to {MAX_EXPONENT}");
         }
         self.require_edge_number("vertex", vertex)?;
         self.functions.hint(self.boundary().corner(vertex), exponent);

@@ -2,6 +2,8 @@
 //!
 //! At the distances 2⁻ᵏ each power is a geometric sequence. Richardson's elimination removes the powers that are known,
 //! and the ratio of what is left gives the next.
+//!
+//! The constants here are chosen. They certify nothing: a power that is missed shows in the residual of the method.
 
 use super::graded::{DEEPEST, Graded};
 
@@ -10,6 +12,19 @@ const HIGHEST: f64 = 5.0;
 /// An estimate that is less sure than this is no use.
 const LOOSEST: f64 = 1e-3;
 const MOST_PER_SIDE: usize = 4;
+/// The integer powers up to this one are eliminated first.
+const SMOOTH_DEGREE: u32 = 6;
+/// An estimate that is surer than this is rounded to a fraction, with at most this denominator.
+const FRACTION_ERROR: f64 = 1e-5;
+const LARGEST_DENOMINATOR: u32 = 64;
+/// Exact exponents that differ by an integer do so to this rounding.
+const ROUNDING: f64 = 1e-12;
+/// The error of a rate, for each unit of its drift from one depth to the next.
+const DRIFT_FACTOR: f64 = 8.0;
+/// The error of a pair of rates, for each unit of relative noise in their Hankel determinant.
+const PRONY_NOISE_FACTOR: f64 = 8.0;
+/// Two rates that are closer than this are one.
+const LEAST_SEPARATION: f64 = 10.0 * LOOSEST;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Exponent {
@@ -28,9 +43,10 @@ impl Exponent {
 
     /// The simplest fraction within the error, as exponents usually are one.
     fn rounded(self) -> Self {
-        let fractions =
-            (1..=64).map(|denominator| (self.value * f64::from(denominator)).round() / f64::from(denominator));
-        let mut near = fractions.filter(|fraction| self.error < 1e-5 && (fraction - self.value).abs() <= self.error);
+        let fractions = (1..=LARGEST_DENOMINATOR)
+            .map(|denominator| (self.value * f64::from(denominator)).round() / f64::from(denominator));
+        let mut near =
+            fractions.filter(|fraction| self.error < FRACTION_ERROR && (fraction - self.value).abs() <= self.error);
         Self { value: near.next().unwrap_or(self.value), ..self }
     }
 
@@ -38,7 +54,7 @@ impl Exponent {
     pub fn merge_into(self, list: &mut Vec<Self>) {
         for known in list.iter_mut() {
             let gap = self.value - known.value;
-            if (gap - gap.round()).abs() <= self.error + known.error + 1e-12 {
+            if (gap - gap.round()).abs() <= self.error + known.error + ROUNDING {
                 let best = if self.error < known.error { self } else { *known };
                 *known = Self { value: best.value - (best.value - self.value.min(known.value)).round(), ..best };
                 return;
@@ -76,7 +92,7 @@ impl Sequence {
         let estimate = |terms: &[(f64, f64)]| {
             let noise: f64 = terms.iter().map(|(value, noise)| noise / value.abs()).sum();
             let rates = (noise < LOOSEST).then(|| [0, 1, 2].map(|k| (terms[k].0 / terms[k + 1].0).log2()))?;
-            let error = noise + 8.0 * ((rates[0] - rates[1]).abs() + (rates[1] - rates[2]).abs());
+            let error = noise + DRIFT_FACTOR * ((rates[0] - rates[1]).abs() + (rates[1] - rates[2]).abs());
             Some(Exponent { value: rates[1], error }).filter(Exponent::is_usable)
         };
         self.0.windows(4).filter_map(estimate).min_by(|a, b| a.error.total_cmp(&b.error))
@@ -86,7 +102,8 @@ impl Sequence {
     fn pair_of_rates(&self) -> Option<[Exponent; 2]> {
         let estimate = |terms: &[(f64, f64)]| {
             let minor = |k: usize| terms[k].0 * terms[k + 2].0 - terms[k + 1].0.powi(2);
-            let noise: f64 = terms.iter().map(|(value, noise)| 8.0 * (noise * value / minor(1)).abs()).sum();
+            let noise: f64 =
+                terms.iter().map(|(value, noise)| PRONY_NOISE_FACTOR * (noise * value / minor(1)).abs()).sum();
             // The ratios are the roots of x² − 2 mean x + product.
             let rates = [0, 1, 2].map(|k| {
                 let mean = 0.5 * (terms[k].0 * terms[k + 3].0 - terms[k + 1].0 * terms[k + 2].0) / minor(k);
@@ -95,9 +112,9 @@ impl Sequence {
             });
             let pair = [0, 1].map(|j| {
                 let drift = (rates[0][j] - rates[1][j]).abs() + (rates[1][j] - rates[2][j]).abs();
-                Exponent { value: rates[1][j], error: noise + 8.0 * drift }
+                Exponent { value: rates[1][j], error: noise + DRIFT_FACTOR * drift }
             });
-            (pair.iter().all(Exponent::is_usable) && pair[1].value - pair[0].value > 10.0 * LOOSEST).then_some(pair)
+            (pair.iter().all(Exponent::is_usable) && pair[1].value - pair[0].value > LEAST_SEPARATION).then_some(pair)
         };
         self.0.windows(6).filter_map(estimate).min_by(|a, b| a[1].error.total_cmp(&b[1].error))
     }
@@ -106,7 +123,7 @@ impl Sequence {
 /// The exponents of a function at its corner. An integer among them stands for that power times a logarithm.
 pub(super) fn detect(function: &Graded) -> Vec<Exponent> {
     let mut singular = Sequence((1..DEEPEST as u32).map(|depth| function.at_depth(depth.into())).collect());
-    (0..=6).for_each(|power| singular.eliminate(Exponent::exact(power.into())));
+    (0..=SMOOTH_DEGREE).for_each(|power| singular.eliminate(Exponent::exact(power.into())));
     let mut found = Vec::new();
     for _ in 0..MOST_PER_SIDE {
         let rest = singular.without(&found);

@@ -7,17 +7,16 @@ use std::array;
 
 use once_cell::race::OnceBox;
 
+use super::certification::{DEGREE, LEVELS, SAMPLING_EXPONENT, TAIL_TERMS};
 use crate::{
     numerics::chebyshev::{self, Extrema},
     runtime::error::Result,
 };
 
-const DEGREE: usize = 24;
 pub(super) const POINTS: usize = DEGREE + 1;
-const LEVELS: usize = 8;
 /// The depth that stands for the corner itself.
 pub(super) const DEEPEST: f64 = (1 << LEVELS) as f64;
-/// Limits on refinement, which noise in the values would never let end.
+/// Limits on refinement, which noise in the values would never let end. Chosen; what is left joins the estimate.
 const MOST_PANELS: usize = 128;
 const NARROWEST: f64 = 1e-11;
 
@@ -63,7 +62,7 @@ impl Panel {
     pub fn new(span: Span, values: &[f64]) -> Self {
         let (base, mut coefficients) = (values[DEGREE], [0.0; POINTS]);
         extrema().interpolate(|k| [values[k] - base], array::from_mut(&mut coefficients));
-        let error = coefficients[POINTS - 4..].iter().map(|c| c.abs()).sum();
+        let error = coefficients[POINTS - TAIL_TERMS..].iter().map(|c| c.abs()).sum();
         Self { span, base, coefficients, error, largest: values.iter().fold(0.0, |most, value| value.abs().max(most)) }
     }
 
@@ -100,7 +99,7 @@ impl Graded {
     /// Halves the worst panel until all are within `target`, or the limits are reached.
     pub fn refine(&mut self, target: f64, function: &mut dyn FnMut(f64) -> Result<f64>) -> Result<()> {
         let urgency = |panel: &Panel| {
-            if panel.span.bottom - panel.span.top > NARROWEST { panel.weighted_error(0.25) } else { 0.0 }
+            if panel.span.bottom - panel.span.top > NARROWEST { panel.weighted_error(SAMPLING_EXPONENT) } else { 0.0 }
         };
         while self.panels.len() < MOST_PANELS {
             let worst = self.panels.iter().map(urgency).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));

@@ -82,7 +82,7 @@ impl Cell {
         Ok(estimate + 2.0 * (0..self.functions.count()).map(|v| self.functions.uncertainty(v)).fold(0.0, f64::max))
     }
 
-    /// Adds the error of interpolating the traces of `functions` to the engine's estimate.
+    /// Adds the error of interpolating the traces of `functions` to the method's estimate.
     pub(super) fn with_verdict<T>(
         &self,
         value: T,

@@ -1,5 +1,6 @@
 //! Functions that the caller defines by a trace and a Laplacian.
 
+mod certification;
 mod definition;
 mod exponents;
 mod graded;

@@ -41,7 +41,7 @@ impl Half {
     }
 }
 
-/// The cell as the caller knows it, and as the engines do.
+/// The cell as the caller knows it, and as the methods do.
 #[derive(Clone, Copy)]
 pub(super) struct Boundary<'a> {
     pub outline: &'a Outline,

@@ -1,6 +1,6 @@
 //! The caller's functions as one problem: each is a harmonic function with its trace, plus a bubble with its Laplacian.
 
-use super::{exponents::Exponent, trace::Interpolant};
+use super::{certification::LOWEST_CORNER_EXPONENT, exponents::Exponent, trace::Interpolant};
 use crate::{
     cell::settings::Settings,
     geometry::{Domain, Param},
@@ -167,8 +167,7 @@ impl FunctionStore {
 
     /// The relative error that the interpolation of its trace adds to the integrals of a function.
     pub(super) fn uncertainty(&self, function: usize) -> f64 {
-        // No corner of the cell itself gives an exponent below 1/2.
-        let lowest = self.set.exponents.iter().flatten().copied().fold(0.5, f64::min);
+        let lowest = self.set.exponents.iter().flatten().copied().fold(LOWEST_CORNER_EXPONENT, f64::min);
         self.functions[function].trace.map_or(0.0, |(index, _)| self.set.traces[index].uncertainty(lowest))
     }
 

@@ -1,6 +1,7 @@
 //! A Dirichlet trace as the caller gives it, and the interpolant that stands for it from then on.
 
 use super::{
+    certification::{LARGEST_ERROR, LARGEST_JUMP, ROUNDED_DEPTH, SAMPLING_TARGET},
     exponents::{self, Exponent},
     graded::{DEEPEST, Graded, POINTS, Panel, Span},
     points::{Boundary, BoundaryPoint, Half},
@@ -13,15 +14,6 @@ use crate::{
     },
 };
 
-/// These are relative to the largest value of the trace. The error that sampling aims at:
-const ROUNDING: f64 = 4e-15;
-/// The most by which two edges may disagree at their vertex:
-const LARGEST_JUMP: f64 = 1e-7;
-/// An error of the interpolant above this is taken for a jump inside the edge:
-const LARGEST_ERROR: f64 = 1e-3;
-
-/// Deeper than this, a trace that is computed from rounded coordinates is a staircase.
-const ROUNDED_DEPTH: f64 = 20.0;
 /// Keeps differences and sums of values finite.
 const LARGEST_VALUE: f64 = 1e150;
 /// A generous size of the interpolant of half a side.
@@ -115,7 +107,7 @@ impl Reader<'_, '_> {
                 };
                 let coarse = halves().map(|half| Graded::sample(&mut |distance| sample(half, distance)));
                 let mut parts = coarse.collect::<Result<Vec<_>>>()?;
-                let target = ROUNDING * largest(&parts);
+                let target = SAMPLING_TARGET * largest(&parts);
                 for (half, part) in halves().zip(&mut parts).filter(|_| refine) {
                     part.refine(target, &mut |distance| sample(half, distance))?;
                 }

@@ -12,7 +12,7 @@ use crate::{
     },
 };
 
-/// A generous count of the bytes that a point costs for each function, here and in an engine.
+/// A generous count of the bytes that a point costs for each function, here and in a method.
 const BYTES_PER_VALUE: usize = 256;
 
 /// A function at a point of the cell.

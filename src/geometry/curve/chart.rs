@@ -16,9 +16,13 @@ pub(super) type Probes = [Complex64; 5];
 
 /// No mesh is aligned with this direction, so rounding does not decide which end of a curve is further along it.
 const FORWARD: Complex64 = Complex64::new(1.0, 0.577_215_664_901_532_9);
+/// A later probe must be farther by this factor in the square, so that rounding breaks no tie. Chosen.
+const TIE_FACTOR: f64 = 1.001;
+/// A curve is not closed if its ends are this share of its extent apart, however large its coordinates. Chosen.
+const WIDEST_GAP: f64 = 1e-3;
 
 fn extent(probes: &Probes) -> Complex64 {
-    let farther = |a: Complex64, b: Complex64| if b.norm_sqr() > 1.001 * a.norm_sqr() { b } else { a };
+    let farther = |a: Complex64, b: Complex64| if b.norm_sqr() > TIE_FACTOR * a.norm_sqr() { b } else { a };
     probes.iter().rev().map(|probe| probe - probes[0]).fold(Complex64::ZERO, farther)
 }
 
@@ -28,7 +32,7 @@ fn largest_coordinate(probes: &Probes) -> f64 {
 
 fn is_closed(probes: &Probes) -> bool {
     let gap = magnitude(probes[4] - probes[0]);
-    gap <= GAP_ROUNDING * largest_coordinate(probes) && gap <= 1e-3 * magnitude(extent(probes))
+    gap <= GAP_ROUNDING * largest_coordinate(probes) && gap <= WIDEST_GAP * magnitude(extent(probes))
 }
 
 /// Of a curve and its reverse, this holds for just one.

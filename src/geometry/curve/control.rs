@@ -17,8 +17,12 @@ use crate::{
     runtime::error::{Result, fail, require_finite},
 };
 
-/// The largest ratio of two weights.
+/// The largest ratio of two weights. Chosen.
 const MAX_WEIGHT_RATIO: f64 = 1e12;
+/// The largest ratio of the extent of the knots to the range. Chosen well short of overflow.
+const MAX_KNOT_RATIO: f64 = 1e100;
+/// A term of a series is dropped below this many roundings of the points. Chosen.
+const TERM_ROUNDINGS: f64 = 4.0;
 
 pub(crate) struct ControlCurve {
     degree: usize,
@@ -74,7 +78,7 @@ fn check_knots(knots: &[f64], degree: usize, count: usize, range: [f64; 2]) -> R
     if low.max(first) >= high.min(last) || low < first - slack || high > last + slack {
         fail!(InvalidArgument, "the range is {range:?}; its ends must differ, and lie in [{first}, {last}]");
     }
-    if (knots[count + degree] - knots[0]) / (high - low) > 1e100 || !(high - low).is_finite() {
+    if (knots[count + degree] - knots[0]) / (high - low) > MAX_KNOT_RATIO || !(high - low).is_finite() {
         fail!(LimitExceeded, "the range {range:?} is out of scale with the knots; rescale them");
     }
     if let Some(run) = knots.windows(degree + 1).find(|run| run[0] == run[degree] && low < run[0] && run[0] < high) {
@@ -144,7 +148,7 @@ impl ControlCurve {
     /// A polynomial curve, less the leading terms that move it by no more than the rounding of its points.
     fn lowest_degree(&self, chart: &Chart) -> Result<Series> {
         let mut series = Series::interpolate(self.degree, |t| Ok(self.derivative(t)))?;
-        let rounding = 4.0 * COORDINATE_ROUNDING * chart.magnitude / magnitude(chart.axis);
+        let rounding = TERM_ROUNDINGS * COORDINATE_ROUNDING * chart.magnitude / magnitude(chart.axis);
         let last = series.terms.iter().rposition(|&term| magnitude(chart.flattened(term)) > rounding);
         series.terms.truncate(last.unwrap_or(0) + 1);
         Ok(series)

@@ -1,4 +1,6 @@
 //! Cutting a curve into pieces that are analytic, turn little, and are resolved to rounding by a short series.
+//!
+//! The constants here are chosen, unless a reason is given.
 
 use std::sync::Arc;
 
@@ -19,6 +21,26 @@ use crate::{
 const RESOLVED_TERMS: usize = 24;
 /// The noise that is put up with in the derivative, relative to its size.
 const NOISE: f64 = 3e-14;
+/// The rounding of the parameter adds noise too, up to the next.
+const PARAMETER_ROUNDING: f64 = 8.0 * f64::EPSILON;
+const MOST_PARAMETER_NOISE: f64 = 1e-10;
+/// From term `FREE_TERMS` on, a side's series is below `DECAY_FACTOR` `DECAY`ⁿ times its speed, or is `SIDE_NOISE`.
+const FREE_TERMS: usize = 4;
+const DECAY: f64 = 0.25;
+const DECAY_FACTOR: f64 = 8.0;
+const SIDE_NOISE: f64 = 10.0 * NOISE;
+/// A side's derivative stays within this share of its chord. A quarter of a circle passes.
+const MOST_TURNING: f64 = 0.9;
+/// The least ratio of its slowest speed to its fastest, which keeps the complex zeros of the derivative away.
+const LEAST_SPEED_RATIO: f64 = 0.45;
+/// A piece is checked at the ends of this many equal intervals.
+const CHECKED_INTERVALS: u32 = 12;
+/// A straight curve turns back if its speed is below minus this, less the next times the rounding of its points.
+const BACKWARD_SPEED: f64 = 1e-12;
+const BACKWARD_ROUNDINGS: f64 = 16.0;
+/// A series across a knot reaches this share of the wider piece each way, and at least the next share of that.
+const KNOT_REACH: f64 = 0.25;
+const SHORTEST_REACH: f64 = 0.1;
 /// No piece is shorter than this in the parameter, unless knots make it so.
 pub(super) const MIN_WIDTH: f64 = 1e-12;
 /// Bounds the time spent on one curve.
@@ -51,8 +73,8 @@ impl Fitter<'_> {
         let wrap = |t: f64| if t < 0.0 { t + 1.0 } else { t };
         let mut series = Series::interpolate(MAX_TERMS, |s| (self.derivative)(wrap(a + s * (b - a))))?;
         let (size, tail) = (series.largest_from(0), series.largest_from(RESOLVED_TERMS));
-        let from_parameter = 8.0 * f64::EPSILON * self.parameter_size * series.largest_from(1) / (b - a);
-        let noise = NOISE * size.max(1.0) + from_parameter.min(1e-10 * size);
+        let from_parameter = PARAMETER_ROUNDING * self.parameter_size * series.largest_from(1) / (b - a);
+        let noise = NOISE * size.max(1.0) + from_parameter.min(MOST_PARAMETER_NOISE * size);
         series.chop((2.0 * tail).max(2.0 * f64::EPSILON * size));
         Ok((tail <= noise).then_some(Fit { series, noise }))
     }
@@ -129,14 +151,14 @@ impl Fitter<'_> {
     fn mark_knots(&mut self, curve: &mut Piecewise, knots: &[f64]) -> Result<()> {
         let mut previous_width = curve.pieces.last().map_or(0.0, Piece::width);
         for piece in &mut curve.pieces {
-            let (t, reach) = (piece.span[0], 0.25 * piece.width().max(previous_width));
+            let (t, reach) = (piece.span[0], KNOT_REACH * piece.width().max(previous_width));
             if t == 0.0 && !curve.closed {
                 piece.smooth_start = false;
             } else if knots.contains(&t) {
                 let from = if t == 0.0 { -reach } else { (t - reach).max(0.0) };
                 let to = (t + reach).min(1.0);
                 // A knot much nearer to one end than to the other might fall outside the samples.
-                let balanced = (t - from).min(to - t) > 0.1 * reach;
+                let balanced = (t - from).min(to - t) > SHORTEST_REACH * reach;
                 piece.smooth_start = balanced && self.resolve([from, to])?.is_some();
             }
             previous_width = piece.width();
@@ -146,7 +168,7 @@ impl Fitter<'_> {
 }
 
 fn samples() -> impl Iterator<Item = f64> {
-    (0..=12).map(|k| f64::from(k) / 12.0)
+    (0..=CHECKED_INTERVALS).map(|k| f64::from(k) / f64::from(CHECKED_INTERVALS))
 }
 
 /// Whether the curve keeps to its axis within the rounding of its coordinates. One that turns back on it is refused.
@@ -159,7 +181,7 @@ fn is_straight(curve: &Piecewise) -> Result<bool> {
     if !curve.pieces.iter().all(on_axis) {
         return Ok(false);
     }
-    let slack = 1e-12 + 16.0 * rounding / magnitude(chart.axis);
+    let slack = BACKWARD_SPEED + BACKWARD_ROUNDINGS * rounding / magnitude(chart.axis);
     if curve.pieces.iter().any(|piece| samples().any(|s| piece.series.tangent(s).re < -slack)) {
         fail!(Cusp, "the curve is straight and turns back on itself, which makes a slit; put its points in order");
     }
@@ -168,14 +190,13 @@ fn is_straight(curve: &Piecewise) -> Result<bool> {
 
 /// Each coordinate is judged by its own largest speed, since the traces see a flat wave as a full one.
 fn decays_quickly(piece: &Piece, speeds: Complex64) -> bool {
-    let noise = 10.0 * NOISE * magnitude(speeds);
-    piece.series.terms.iter().enumerate().skip(4).all(|(n, term)| {
-        let allowed = (speeds * (8.0 * 0.25_f64.powi(n as i32)) + Complex64::new(noise, noise)) * piece.width();
+    let noise = SIDE_NOISE * magnitude(speeds);
+    piece.series.terms.iter().enumerate().skip(FREE_TERMS).all(|(n, term)| {
+        let allowed = (speeds * (DECAY_FACTOR * DECAY.powi(n as i32)) + Complex64::new(noise, noise)) * piece.width();
         term.re.abs() <= allowed.re && term.im.abs() <= allowed.im
     })
 }
 
-/// A quarter of a circle passes. The bound on the speeds keeps the complex zeros of the derivative away.
 fn turns_little(series: &Series) -> bool {
     let (mut slowest, mut fastest, mut farthest) = (f64::INFINITY, 0.0_f64, 0.0_f64);
     for tangent in samples().map(|s| series.tangent(s)) {
@@ -183,5 +204,5 @@ fn turns_little(series: &Series) -> bool {
         fastest = fastest.max(length(tangent));
         farthest = farthest.max(length(tangent - series.chord()));
     }
-    farthest < 0.9 * length(series.chord()) && slowest > 0.45 * fastest
+    farthest < MOST_TURNING * length(series.chord()) && slowest > LEAST_SPEED_RATIO * fastest
 }

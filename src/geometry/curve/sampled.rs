@@ -1,4 +1,4 @@
-//! Curves given by a function: the caller's callback, or the formula of an ellipse.
+//! Curves given by a function: the caller's callback, or the formula of an ellipse. The constants here are chosen.
 
 use std::f64::consts::TAU;
 
@@ -25,6 +25,17 @@ const OFF_CENTRE: f64 = 0.487_139_289_6;
 const SEARCH_WIDTH: f64 = 1.0 / 16.0;
 /// How far position and integrated derivative may differ, relative to the extent of the curve.
 const CONSISTENCY: f64 = 1e-11;
+/// They are compared at this many Gauss points, and at the end.
+const CHECKED_POINTS: usize = 24;
+/// A series may miss the ends of an analytic interval by this times its noise, or by the next while a knot is located.
+const END_SLACK: f64 = 300.0;
+const LOCATING_SLACK: f64 = 30.0;
+/// The interval across a knot reaches this many times less far than those beside it.
+const NARROWING: f64 = 6.0;
+/// The ends are checked this far inside, relative to the size of the parameter.
+const END_INSET: f64 = 8.0 * f64::EPSILON;
+/// This share of the derivative over the whole range must be within the limit on coordinates.
+const DERIVATIVE_SHARE: f64 = 1e-6;
 
 /// A function that gives the position and the derivative at a parameter, and the range of that parameter.
 pub(crate) struct Sampler<'a> {
@@ -46,7 +57,10 @@ impl Sampler<'_> {
             if ![point[0], point[1], dx, dy].iter().all(|value| value.is_finite()) {
                 fail!(NotFinite, "the callback gave {point:?} and the derivative {:?} at t = {u}", [dx, dy]);
             }
-            checked_point("the derivative times the range", [dx, dy].map(|d| 1e-6 * d * (range[1] - range[0])))?;
+            checked_point(
+                "the derivative times the range",
+                [dx, dy].map(|d| DERIVATIVE_SHARE * d * (range[1] - range[0])),
+            )?;
             Ok([checked_point("a point of the curve", point)?, Complex64::new(dx, dy)])
         };
         Sampler { function, range }.into_edge(Family::Other, 0.0)
@@ -91,7 +105,7 @@ impl Sampler<'_> {
         chart.magnitude = chart.magnitude.max(magnitude);
         let is_callback = family == Family::Other;
         let mut positions = Vec::new();
-        for &t in gauss_legendre(24).nodes.iter().chain(&[1.0]).filter(|_| is_callback) {
+        for &t in gauss_legendre(CHECKED_POINTS).nodes.iter().chain(&[1.0]).filter(|_| is_callback) {
             positions.push((t, chart.point(self.sample(t)?[0])));
         }
         let [from, to] = self.range;
@@ -141,7 +155,7 @@ impl Fitter<'_> {
     }
 
     fn first_knot(&mut self, [a, b]: [f64; 2], last_knot: f64) -> Result<Option<f64>> {
-        if self.is_analytic([a, b], 300.0)? {
+        if self.is_analytic([a, b], END_SLACK)? {
             return Ok(None);
         }
         if b - a < MIN_WIDTH {
@@ -156,9 +170,9 @@ impl Fitter<'_> {
             // Only at a knot is a short interval across a point worse than long ones on either side of it.
             if knot - last_knot > MIN_WIDTH
                 && 1.0 - knot > MIN_WIDTH
-                && !self.is_analytic(around(reach / 6.0, reach / 6.0), 300.0)?
-                && self.is_analytic(around(reach, 0.0), 300.0)?
-                && self.is_analytic(around(0.0, reach), 300.0)?
+                && !self.is_analytic(around(reach / NARROWING, reach / NARROWING), END_SLACK)?
+                && self.is_analytic(around(reach, 0.0), END_SLACK)?
+                && self.is_analytic(around(0.0, reach), END_SLACK)?
             {
                 return Ok(Some(knot));
             }
@@ -175,7 +189,7 @@ impl Fitter<'_> {
         let (mut good, mut bad) = (a, b);
         while bad - good > 2.0 * f64::EPSILON {
             let middle = 0.5 * (good + bad);
-            *(if self.is_analytic([a, middle], 30.0)? { &mut good } else { &mut bad }) = middle;
+            *(if self.is_analytic([a, middle], LOCATING_SLACK)? { &mut good } else { &mut bad }) = middle;
         }
         Ok(good)
     }
@@ -186,7 +200,7 @@ impl Fitter<'_> {
             return Ok(false);
         };
         // At a kink, the derivative at the end itself may belong to the other side.
-        let inset = (8.0 * f64::EPSILON * self.parameter_size).min(0.5 * (b - a));
+        let inset = (END_INSET * self.parameter_size).min(0.5 * (b - a));
         for t in [a + inset, b - inset] {
             if length((self.derivative)(t)? - fit.series.tangent((t - a) / (b - a))) > slack * fit.noise {
                 return Ok(false);

@@ -4,14 +4,11 @@
 
 use num_complex::Complex64;
 
-use super::grid::Grid;
+use super::{certification::DISTANCE_FLOOR, grid::Grid};
 use crate::{
     geometry::{Anchored, Domain},
     green::Harmonics,
 };
-
-/// Keeps the weights finite at a node. It is far below the distance between any two nodes.
-const NUDGE: f64 = 1e-120;
 
 /// The weights of the nodes for one point.
 #[derive(Default)]
@@ -39,7 +36,7 @@ impl CauchyWeights {
         self.values.clear();
         for (node, slope) in self.slopes.iter_mut().enumerate() {
             let dz = grid.nodes.dz(node);
-            *slope = if dz == Complex64::ZERO { dz } else { (*slope + NUDGE).inv() };
+            *slope = if dz == Complex64::ZERO { dz } else { (*slope + DISTANCE_FLOOR).inv() };
             self.values.push(dz * *slope);
         }
         let scale = self.values.iter().sum::<Complex64>().inv();

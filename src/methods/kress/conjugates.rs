@@ -2,7 +2,14 @@
 
 use num_complex::Complex64;
 
-use super::{equation::Equation, fourier::Fourier, gmres::Gmres, grid::Grid, linear};
+use super::{
+    certification::{CROWDED_SHARE, DERIVATIVE_NOISE},
+    equation::Equation,
+    fourier::Fourier,
+    gmres::Gmres,
+    grid::Grid,
+    linear,
+};
 use crate::{
     geometry::Domain,
     green::Harmonics,
@@ -34,7 +41,7 @@ impl Conjugates {
 
         fourier.differentiate(real, conjugate);
         self.equation.assemble(domain, grid, real, conjugate);
-        let budget = linear::gmres_budget(grid.nodes.count(), real.cols(), !grid.notches.is_empty());
+        let budget = linear::gmres_budget(grid.nodes.count(), real.cols(), !grid.reentrant_corners.is_empty());
         linear::solve(&mut self.gmres, budget, &mut self.equation.matrix, conjugate);
         for col in 0..conjugate.cols() {
             let mean = grid.mean(conjugate.col(col));
@@ -84,12 +91,12 @@ fn split_off_logarithms(domain: &Domain, grid: &Grid, out: &mut Harmonics) {
 
 /// Next to a corner dz falls below the rounding of f, and a df that is only rounding would give a huge f′ = df/dz.
 fn drop_noise(grid: &Grid, out: &mut Harmonics) {
-    let crowded: Vec<_> = (0..grid.nodes.count()).filter(|&node| grid.shares[node] < 1e-14).collect();
+    let crowded: Vec<_> = (0..grid.nodes.count()).filter(|&node| grid.shares[node] < CROWDED_SHARE).collect();
     let [re, im] = &mut out.df;
     for col in 0..re.cols() {
         let size = out.f.iter().flat_map(|part| part.col(col)).fold(0.0, |size, value| value.abs().max(size));
         for &node in &crowded {
-            if re[(node, col)].abs() + im[(node, col)].abs() < 64.0 * f64::EPSILON * size {
+            if re[(node, col)].abs() + im[(node, col)].abs() < DERIVATIVE_NOISE * size {
                 (re[(node, col)], im[(node, col)]) = (0.0, 0.0);
             }
         }

@@ -8,7 +8,10 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::grid::{Grid, Notch};
+use super::{
+    certification::SQUARED_DISTANCE_FLOOR,
+    grid::{Grid, ReentrantCorner},
+};
 use crate::{
     geometry::{Anchored, Domain},
     numerics::{
@@ -18,6 +21,7 @@ use crate::{
 };
 
 /// Re C is never stored whole: this many of its columns at a time are multiplied into the right-hand sides.
+/// Chosen; it sets only the speed.
 const STRIP: usize = 64;
 
 #[derive(Default)]
@@ -59,19 +63,26 @@ impl Equation {
             let terms = traces.col(col).iter().zip(sum_re.iter());
             right.col_mut(col).iter_mut().zip(terms).for_each(|(entry, (g, sum))| *entry -= sum * g);
         }
-        grid.notches.iter().for_each(|notch| self.correct_notch(domain, grid, notch, traces, right));
+        grid.reentrant_corners.iter().for_each(|reentrant| self.correct_corner(domain, grid, reentrant, traces, right));
     }
 
     /// Seen from x near a re-entrant corner c of angle α, the other edge lies just across the outside. The integrand
     /// then has a pole at y = x, whose residue is what f gains in going round c: (e^{±2π²i/α} − 1)(f(x) − f(c)) for
     /// the leading power. The rule's error is that residue times its error for 1/(y − x), and is taken out here.
-    fn correct_notch(&mut self, domain: &Domain, grid: &Grid, notch: &Notch, traces: &Matrix, right: &mut Matrix) {
-        let (vertex, n) = (notch.leaving.0.start, notch.leaving.0.len() / 2);
-        grid.seen_from(domain, Anchored::corner(notch.corner), &mut self.offsets);
-        for (sign, (sources, far_corner)) in [(1.0, &notch.arriving), (-1.0, &notch.leaving)] {
-            let target = |k: usize| if sign > 0.0 { vertex + k } else { notch.arriving.0.end - k };
-            let far_end = domain.between(Anchored::corner(notch.corner), Anchored::corner(*far_corner));
-            let gain = Complex64::cis(sign * TAU * PI / domain.sides[notch.corner].angle) - 1.0;
+    fn correct_corner(
+        &mut self,
+        domain: &Domain,
+        grid: &Grid,
+        reentrant: &ReentrantCorner,
+        traces: &Matrix,
+        right: &mut Matrix,
+    ) {
+        let (vertex, n) = (reentrant.leaving.0.start, reentrant.leaving.0.len() / 2);
+        grid.seen_from(domain, Anchored::corner(reentrant.corner), &mut self.offsets);
+        for (sign, (sources, far_corner)) in [(1.0, &reentrant.arriving), (-1.0, &reentrant.leaving)] {
+            let target = |k: usize| if sign > 0.0 { vertex + k } else { reentrant.arriving.0.end - k };
+            let far_end = domain.between(Anchored::corner(reentrant.corner), Anchored::corner(*far_corner));
+            let gain = Complex64::cis(sign * TAU * PI / domain.sides[reentrant.corner].angle) - 1.0;
             let points = &self.offsets[sources.clone()];
             let path = points.iter().copied().chain([if sign > 0.0 { Complex64::ZERO } else { far_end }]);
             let mut angle = subtended_angle(path, self.offsets[target(1)]);
@@ -113,7 +124,7 @@ kernel! {
         for at in Lanes::<S>::steps(re.len()) {
             let target = ComplexLanes::load(simd, targets[0], targets[1], at);
             let conjugate_gap = ComplexLanes { re: source.re - target.re, im: target.im - source.im };
-            let inverse_square = dz.re.constant(1.0) / (conjugate_gap.norm_sqr() + 1e-290);
+            let inverse_square = dz.re.constant(1.0) / (conjugate_gap.norm_sqr() + SQUARED_DISTANCE_FLOOR);
             let entry = (dz * conjugate_gap).scale(inverse_square);
             (entry + ComplexLanes::load(simd, sum_re, sum_im, at)).store(sum_re, sum_im, at);
             ComplexLanes { re: entry.re, im: entry.im - shift }.store(re, im, at);

@@ -1,9 +1,7 @@
 //! GMRES for several right-hand sides in step, so that each step reads the matrix once.
 
+use super::certification::GMRES_RESIDUAL;
 use crate::numerics::linalg::{Matrix, View, ViewMut, add_product, scaled_norm};
-
-/// The residual to reach, relative to the right-hand side: that of a direct solve.
-const TARGET: f64 = 2e-15;
 
 /// The least-squares problem of one right-hand side, kept triangular by Givens rotations.
 struct Projection {
@@ -16,7 +14,7 @@ struct Projection {
 
 impl Projection {
     fn new(norm: f64) -> Self {
-        Self { columns: Vec::new(), rotations: Vec::new(), right: vec![norm], target: TARGET * norm }
+        Self { columns: Vec::new(), rotations: Vec::new(), right: vec![norm], target: GMRES_RESIDUAL * norm }
     }
 
     fn has_converged(&self) -> bool {

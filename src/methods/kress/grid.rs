@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::certification::REENTRANT_EXCESS;
 use crate::{
     geometry::{Anchored, Domain, Param, plane::length},
     green::Nodes,
@@ -49,7 +50,7 @@ pub(super) fn count_stretches(domain: &Domain) -> usize {
 }
 
 /// A corner with an interior angle above π, where the functions have unbounded gradients.
-pub(super) struct Notch {
+pub(super) struct ReentrantCorner {
     pub corner: usize,
     /// The nodes of the stretch that ends at the corner and of the one that starts there, with their far corners.
     pub arriving: (Range<usize>, usize),
@@ -61,7 +62,7 @@ pub(super) struct Grid {
     pub nodes: Nodes,
     /// The nodes of each loop, which are evenly spaced in one periodic variable.
     pub loops: Vec<Range<usize>>,
-    pub notches: Vec<Notch>,
+    pub reentrant_corners: Vec<ReentrantCorner>,
     /// The share of the boundary's length that each node stands for.
     pub shares: Vec<f64>,
 }
@@ -71,7 +72,7 @@ impl Grid {
     pub fn rebuild(&mut self, domain: &Domain, resolution: Resolution, periodic: bool) {
         self.nodes.clear();
         self.loops.clear();
-        self.notches.clear();
+        self.reentrant_corners.clear();
         let [graded, uniform] = [Resolution::graded, Resolution::uniform]
             .map(|rule| (0..=resolution.n).map(|k| rule(resolution, k)).collect::<Vec<_>>());
         for sides in &domain.loops {
@@ -83,10 +84,10 @@ impl Grid {
             let nodes_of = |run: usize| first + 2 * resolution.n * run..first + 2 * resolution.n * (run + 1);
             for (after, run) in runs.iter().enumerate() {
                 let before = (after + runs.len() - 1) % runs.len();
-                if before != after && domain.sides[run.start].angle > std::f64::consts::PI + 1e-3 {
+                if before != after && domain.sides[run.start].angle > std::f64::consts::PI + REENTRANT_EXCESS {
                     let arriving = (nodes_of(before), runs[before].start);
                     let leaving = (nodes_of(after), domain.sides[run.end - 1].next);
-                    self.notches.push(Notch { corner: run.start, arriving, leaving });
+                    self.reentrant_corners.push(ReentrantCorner { corner: run.start, arriving, leaving });
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! The Nyström method of Ovall and Reynolds, on Kress's graded nodes. The caller chooses its resolution.
 
 mod cauchy;
+mod certification;
 mod conjugates;
 mod equation;
 mod fourier;
@@ -12,6 +13,7 @@ use num_complex::Complex64;
 
 use self::{
     cauchy::CauchyWeights,
+    certification::{ESTIMATE_FACTOR, MAX_DOUBLED_NODES},
     conjugates::Conjugates,
     fourier::Fourier,
     grid::{Grid, Resolution, count_stretches},
@@ -30,8 +32,6 @@ use crate::{
 
 /// The most nodes on one cell. Their matrix takes 1.2 GB.
 const MAX_NODES: usize = 12_288;
-/// An error estimate doubles the nodes if that gives no more than these, and halves them otherwise.
-const MAX_DOUBLED_NODES: usize = 8192;
 /// The matrices of nodal values, with a column for each function, that the solve and the forms hold at once.
 const NODAL_MATRICES: usize = 32;
 
@@ -124,7 +124,7 @@ impl Method for Kress {
         verdict([&out.stiffness, &out.mass])
     }
 
-    /// Twice the distance of `matrices` from those of another n: a bound, if doubling n at least halves the error.
+    /// From the distance between `matrices` and those of another n.
     fn measure_error(&mut self, problem: &Problem<'_>, matrices: &Matrices) -> Answer {
         let error = match self.measured_error {
             Some(error) => error,
@@ -132,7 +132,7 @@ impl Method for Kress {
                 let (Resolution { n, sigma }, mut others) = (self.resolution, Matrices::default());
                 let can_double = 2 * self.grid.nodes.count() <= MAX_DOUBLED_NODES;
                 Self::new(if can_double { 2 * n } else { n / 2 }, sigma).solve(problem, &mut others)?;
-                2.0 * others.distance(matrices, problem.domain.area) + f64::EPSILON
+                ESTIMATE_FACTOR * others.distance(matrices, problem.domain.area) + f64::EPSILON
             }
         };
         ErrorEstimate::or_decline(*self.measured_error.insert(error), NO_DIGIT)

@@ -5,7 +5,7 @@ use super::{
     solve_lower_transposed,
 };
 
-/// The least ridge that QR bears.
+/// The least ridge that QR bears. Chosen.
 const QR_RIDGE: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -16,6 +16,11 @@ use super::{
 const TOGETHER: usize = 4;
 /// An error of exp(−`ALL_DIGITS`) is below rounding.
 pub(crate) const ALL_DIGITS: f64 = 40.0;
+/// An error of exp(−a) takes a/gain + extra terms, rounded down. Fitted; the test below checks a from 2 to 40.
+const LN_GAIN: f64 = 3.7;
+const LN_EXTRA_TERMS: f64 = 0.5;
+const EXP_GAIN: f64 = 3.0;
+const EXP_EXTRA_TERMS: f64 = 2.85;
 
 #[inline(always)]
 fn series<S: Simd, const N: usize>(arguments: [Lanes<S>; N], terms: &[f64]) -> [Lanes<S>; N] {
@@ -57,7 +62,7 @@ fn exp<S: Simd, const N: usize>(simd: S, values: &mut [f64], terms: &[f64]) {
 kernel! {
     /// To an absolute error of exp(−`log_accuracy`).
     pub(crate) fn logarithms<S>(simd, values: &mut [f64], log_accuracy: f64) {
-        let terms = &LN_TERMS[..((log_accuracy / 3.7 + 0.5) as usize).clamp(1, LN_TERMS.len())];
+        let terms = &LN_TERMS[..((log_accuracy / LN_GAIN + LN_EXTRA_TERMS) as usize).clamp(1, LN_TERMS.len())];
         let mut groups = values.chunks_exact_mut(TOGETHER * S::F64_LANES);
         for group in &mut groups {
             ln::<S, TOGETHER>(simd, group, terms);
@@ -71,7 +76,7 @@ kernel! {
 kernel! {
     /// To a relative error of exp(−`log_accuracy`).
     pub(crate) fn exponentials<S>(simd, values: &mut [f64], log_accuracy: f64) {
-        let terms = &EXP_TERMS[..((log_accuracy / 3.0 + 2.85) as usize).min(EXP_TERMS.len())];
+        let terms = &EXP_TERMS[..((log_accuracy / EXP_GAIN + EXP_EXTRA_TERMS) as usize).min(EXP_TERMS.len())];
         let mut groups = values.chunks_exact_mut(TOGETHER * S::F64_LANES);
         for group in &mut groups {
             exp::<S, TOGETHER>(simd, group, terms);

@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use super::{
+    certification::{FIRST_BESSEL_ZERO, LARGEST_STEEPNESS, ROUNDING},
     feature_size::feature_size,
-    samples::{ROUNDING, ShapeSamples},
+    samples::ShapeSamples,
 };
 use crate::{
     geometry::Domain,
@@ -16,16 +17,15 @@ use crate::{
     space::Matrices,
 };
 
-/// Poincaré's inequality takes no note of where a function lives. One that lives at a tiny edge has a large gradient
-/// for its size, but its perturbation is confined likewise: their ratio grows as the logarithm of the edge alone.
-const LARGEST_STEEPNESS: f64 = 25.0;
+/// A generous size of the nodes of the table that hold an entry, and of the headers of its allocations.
+const OVERHEAD_BYTES: usize = 768;
 
 pub(super) struct Entry {
     pub samples: ShapeSamples,
     pub matrices: Matrices,
     pub moments: Option<Matrix>,
     pub estimate: f64,
-    /// What the engines were asked for.
+    /// What the methods were asked for.
     pub tolerance: f64,
     /// The norms of the bubbles, as [`Matrices::norms`] gives them.
     pub bubble_norms: Vec<[f64; 2]>,
@@ -41,11 +41,11 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    /// An upper bound on the memory of an entry, with its place on a table.
+    /// An upper bound on the memory of an entry, with its place in a table.
     pub fn bytes_for(problem: &Problem<'_>, samples: &ShapeSamples) -> usize {
         let (count, bubbles) = (problem.count(), problem.sources.len());
         let numbers = (2 * count + bubbles) * count + 2 * bubbles * (bubbles + 8);
-        size_of::<Self>() + 768 + numbers * size_of::<f64>() + samples.bytes()
+        size_of::<Self>() + OVERHEAD_BYTES + numbers * size_of::<f64>() + samples.bytes()
     }
 
     /// Gives none for a shape so delicate that the rounding in a copy would count.
@@ -104,7 +104,6 @@ fn error_per_strain(problem: &Problem<'_>, matrices: &Matrices) -> f64 {
 
 /// The better of the bounds from the disc of the same area (Faber and Krahn) and from a strip that holds the cell.
 fn poincare_constant(domain: &Domain) -> f64 {
-    const FIRST_BESSEL_ZERO: f64 = 2.4048;
     let reach = domain.sides.iter().map(|side| if side.is_straight() { side.start.rounded().im.abs() } else { 1.0 });
     ((domain.area / PI).sqrt() / FIRST_BESSEL_ZERO).min(2.0 * reach.fold(0.0, f64::max) / PI)
 }

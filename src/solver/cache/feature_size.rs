@@ -2,10 +2,11 @@
 
 use num_complex::Complex64;
 
+use super::certification::{FLAT_DEVIATION, NEGLIGIBLE_FEATURE, WIDEST_SPAN};
 use crate::geometry::{Domain, Param, plane::length};
 
-/// Anything smaller is as good as zero: the rounding in a copy would exceed what the cache may add.
-const NEGLIGIBLE: f64 = 1e-6;
+/// Spans are halved until their deviations are this share of their gap. Chosen; the result is a lower bound in any case.
+const GAP_RESOLUTION: f64 = 0.25;
 
 /// A part of a side, with its chord and a bound on how far it strays from that.
 #[derive(Clone, Copy)]
@@ -14,7 +15,7 @@ struct Span {
     params: [f64; 2],
     start: Complex64,
     chord: Complex64,
-    stray: f64,
+    deviation: f64,
 }
 
 impl Span {
@@ -23,8 +24,9 @@ impl Span {
         let [first, middle, last] = [params[0], 0.5 * (params[0] + params[1]), params[1]].map(at);
         let chord = domain.between(first.0, last.0);
         let drift = [first, middle, last].map(|(_, tangent)| (tangent * (params[1] - params[0]) - chord).norm_sqr());
-        let stray = if domain.sides[side].is_straight() { 0.0 } else { drift.into_iter().fold(0.0, f64::max).sqrt() };
-        Self { side, params, start: domain.position(first.0), chord, stray: 0.5 * stray }
+        let deviation =
+            if domain.sides[side].is_straight() { 0.0 } else { drift.into_iter().fold(0.0, f64::max).sqrt() };
+        Self { side, params, start: domain.position(first.0), chord, deviation: 0.5 * deviation }
     }
 
     fn halves(&self, domain: &Domain) -> [Self; 2] {
@@ -71,8 +73,8 @@ pub(super) fn feature_size(domain: &Domain) -> f64 {
 
 /// Cuts a curved side into at least four spans that are nearly straight.
 fn push_flat_spans(domain: &Domain, span: Span, spans: &mut Vec<Span>) {
-    let is_flat = span.params[1] - span.params[0] <= 0.25 && span.stray <= 0.125 * span.length();
-    if is_flat || span.stray < NEGLIGIBLE {
+    let is_flat = span.params[1] - span.params[0] <= WIDEST_SPAN && span.deviation <= FLAT_DEVIATION * span.length();
+    if is_flat || span.deviation < NEGLIGIBLE_FEATURE {
         spans.push(span);
     } else {
         span.halves(domain).into_iter().for_each(|half| push_flat_spans(domain, half, spans));
@@ -82,13 +84,16 @@ fn push_flat_spans(domain: &Domain, span: Span, spans: &mut Vec<Span>) {
 /// A lower bound on the distance between two spans, or `limit` if that is less.
 fn gap(domain: &Domain, a: &Span, b: &Span, limit: f64) -> f64 {
     let (from_a, from_b) = (a.against_ends_of(b), b.against_ends_of(a));
-    let slack = a.stray + b.stray;
+    let slack = a.deviation + b.deviation;
     // Straight sides of a valid cell do not cross.
     let chords_cross = slack > 0.0 && from_a.1 && from_b.1;
     let distance = if chords_cross { 0.0 } else { from_a.0.min(from_b.0).sqrt() };
-    if distance - slack >= limit || slack <= (0.25 * distance).max(NEGLIGIBLE) || limit < NEGLIGIBLE {
+    if distance - slack >= limit
+        || slack <= (GAP_RESOLUTION * distance).max(NEGLIGIBLE_FEATURE)
+        || limit < NEGLIGIBLE_FEATURE
+    {
         return (distance - slack).max(0.0).min(limit);
     }
-    let (bent, other) = if a.stray >= b.stray { (a, b) } else { (b, a) };
+    let (bent, other) = if a.deviation >= b.deviation { (a, b) } else { (b, a) };
     bent.halves(domain).iter().fold(limit, |limit, half| gap(domain, half, other, limit))
 }

@@ -3,8 +3,10 @@
 //! A signature finds the candidates. Nothing rests on it: the difference between the cell and a candidate is measured,
 //! and a bound on its effect joins the estimate.
 
+mod certification;
 mod entry;
 mod feature_size;
+mod margin;
 mod samples;
 mod table;
 mod transfer;
@@ -13,9 +15,10 @@ use std::sync::Arc;
 
 pub(crate) use self::table::ShapeTable;
 use self::{
+    certification::UNCERTIFIED_GROWTH,
     entry::Entry,
-    samples::{Pose, ShapeSamples},
-    table::{Content, Label},
+    samples::{ShapeSamples, Similarity},
+    table::{Content, Signature},
     transfer::Transfer,
 };
 use super::Choice;
@@ -25,9 +28,6 @@ use crate::{
     runtime::{error::Result, memory},
     space::Matrices,
 };
-
-/// The engines are not asked for more than this on account of the cache.
-const TIGHTEST_AIM: f64 = 1e-13;
 
 #[derive(Default)]
 pub(crate) struct ShapeCache {
@@ -56,16 +56,9 @@ impl ShapeCache {
         self.capacity() > 0 && choice.allows_cache() && problem.sources.len() == complete_sources
     }
 
-    /// The tolerance that leaves room for the error of a copy. Bubbles mix when they turn, and their errors add up.
+    /// The tolerance that leaves room for the error of a copy.
     pub(super) fn aim(problem: &Problem<'_>) -> f64 {
-        let margin = match problem.degree {
-            ..=2 => 2.0,
-            3 => 8.0,
-            // More would send ordinary cells to the fallback.
-            4 => (problem.tolerance / 3e-12).clamp(32.0, 256.0),
-            _ => (problem.tolerance / 5e-13).clamp(32.0, 4096.0),
-        };
-        (problem.tolerance / margin).max(TIGHTEST_AIM).min(problem.tolerance)
+        margin::tolerance_of_kept_shape(problem.degree, problem.tolerance)
     }
 
     /// The matrices and their estimate, if an entry serves.
@@ -90,15 +83,16 @@ impl ShapeCache {
         content: Content,
         write: impl FnOnce(&mut Transfer, &Entry),
     ) -> Result<Option<f64>> {
-        self.samples.draw(problem)?;
-        let label = Label::new(problem, choice, content);
-        for entry in self.shared.as_deref().into_iter().chain([&self.own]).flat_map(|table| table.near(label)) {
-            // A shape that no engine could certify is the dearest to solve again.
-            let is_hopeless = entry.estimate > problem.tolerance && entry.tolerance <= problem.tolerance;
-            let allowed = if is_hopeless { 2.0 * entry.estimate } else { problem.tolerance };
+        self.samples.resample(problem)?;
+        let signature = Signature::new(problem, choice, content);
+        for entry in self.shared.as_deref().into_iter().chain([&self.own]).flat_map(|table| table.near(signature)) {
+            // A shape that no method could certify is the dearest to solve again.
+            let is_uncertified = entry.estimate > problem.tolerance && entry.tolerance <= problem.tolerance;
+            let allowed = if is_uncertified { UNCERTIFIED_GROWTH * entry.estimate } else { problem.tolerance };
             let room = (allowed - entry.estimate).min(COPY_ERROR_LIMIT);
-            for pose in self.samples.poses(&entry.samples) {
-                let Some(estimate) = estimate_for(&self.samples, &mut self.transfer, problem, entry, pose, room) else {
+            for similarity in self.samples.similarities(&entry.samples) {
+                let Some(estimate) = estimate_for(&self.samples, &mut self.transfer, problem, entry, similarity, room)
+                else {
                     continue;
                 };
                 if estimate <= allowed {
@@ -121,11 +115,11 @@ impl ShapeCache {
         let content = if moments.is_some() { Content::SourceMoments } else { Content::Matrices };
         let bytes = Entry::bytes_for(problem, &self.samples);
         // A cache that grows in small steps must stop before the memory does.
-        if bytes > self.capacity() || memory::ensure(bytes.max(1 << 20)).is_err() {
+        if bytes > self.capacity() || memory::ensure(bytes.max(memory::SMALL)).is_err() {
             return;
         }
         if let Some(entry) = Entry::new(problem, &self.samples, matrices, moments, estimate) {
-            self.own.push(Label::new(problem, choice, content), entry);
+            self.own.push(Signature::new(problem, choice, content), entry);
         }
     }
 }
@@ -136,10 +130,11 @@ fn estimate_for(
     transfer: &mut Transfer,
     problem: &Problem<'_>,
     entry: &Entry,
-    pose: Pose,
+    similarity: Similarity,
     room: f64,
 ) -> Option<f64> {
-    let displacement = transfer.match_sides(samples, &entry.samples, pose, room / entry.error_per_displacement)?;
+    let displacement =
+        transfer.match_sides(samples, &entry.samples, similarity, room / entry.error_per_displacement)?;
     let trace_difference = transfer.match_traces(samples, &entry.samples)?;
     let added = displacement * entry.error_per_displacement + trace_difference * entry.error_per_trace_difference;
     (added <= room).then(|| added + transfer.match_sources(problem, entry))

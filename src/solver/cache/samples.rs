@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
+use super::certification::TANGENTS_OF_A_SERIES;
 use crate::{
     geometry::Param,
     methods::Problem,
@@ -11,12 +12,6 @@ use crate::{
     runtime::error::Result,
     space::FunctionSet,
 };
-
-/// The rounding in local coordinates, which a measured displacement may hide.
-pub(super) const ROUNDING: f64 = 2.0 * f64::EPSILON;
-
-/// Enough to pin down any side that is neither a line nor a circular arc.
-const TANGENTS_OF_A_SERIES: usize = 33;
 
 #[derive(Clone)]
 pub(super) struct SideSamples {
@@ -28,7 +23,7 @@ pub(super) struct SideSamples {
 
 /// A way to lay a cell on another: side k + `shift` of its outer loop goes to side k, and a point z to `factor` z.
 #[derive(Clone, Copy)]
-pub(super) struct Pose {
+pub(super) struct Similarity {
     pub shift: usize,
     pub factor: Complex64,
 }
@@ -48,8 +43,8 @@ pub(super) struct ShapeSamples {
 }
 
 impl ShapeSamples {
-    /// Takes a problem, in the memory at hand.
-    pub fn draw(&mut self, problem: &Problem<'_>) -> Result<()> {
+    /// Samples a problem, in the memory at hand.
+    pub fn resample(&mut self, problem: &Problem<'_>) -> Result<()> {
         let FunctionSet { domain, traces, .. } = problem.functions;
         self.loops.clone_from(&domain.loops);
         self.sides.clear();
@@ -89,13 +84,13 @@ impl ShapeSamples {
         Ok(())
     }
 
-    /// The poses that put a corner of this cell on the anchor of `other`.
-    pub fn poses<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Pose> + 'a {
+    /// The similarities that put a corner of this cell on the anchor of `other`.
+    pub fn similarities<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Similarity> + 'a {
         let is_alike = self.loops == other.loops && self.peaks.len() == other.peaks.len();
         let count = if is_alike { self.loops[0].len() } else { 0 };
         (0..count).map(move |shift| {
             let corner = self.sides[(other.anchor + shift) % count].corner;
-            Pose { shift, factor: other.sides[other.anchor].corner / corner }
+            Similarity { shift, factor: other.sides[other.anchor].corner / corner }
         })
     }
 

@@ -11,9 +11,9 @@ use crate::{
     solver::Choice,
 };
 
-/// The signature of a copy that may serve is at most this far off.
+/// The invariant of a copy that may serve is at most this far off. It sets only which entries are tried.
 const WINDOW: f64 = 2.0 * COPY_ERROR_LIMIT;
-/// Bounds the time of a search among shapes that are nearly, but not quite, the same.
+/// Bounds the time of a search among shapes that are nearly, but not quite, the same. Chosen.
 const MOST_CANDIDATES: usize = 32;
 
 /// What is kept of a problem.
@@ -24,18 +24,18 @@ pub(super) enum Content {
     SourceMoments,
 }
 
-/// The kind, the bits of the signature, and a serial number.
+/// The kind, the bits of the invariant, and a serial number.
 type Key = (u64, u64, u64);
 
 /// What a move, a turn, a scaling and the choice of the first edge leave unchanged.
 #[derive(Clone, Copy)]
-pub(super) struct Label {
+pub(super) struct Signature {
     kind: u64,
     /// Positive, so that its bits have its order.
-    signature: f64,
+    invariant: f64,
 }
 
-impl Label {
+impl Signature {
     pub fn new(problem: &Problem<'_>, choice: Choice, content: Content) -> Self {
         let sides = &problem.domain.sides;
         // Pairing each side with its start tells a shape from its mirror image.
@@ -43,12 +43,12 @@ impl Label {
         let flags = usize::from(choice == Choice::Automatic) + 2 * usize::from(content == Content::Matrices);
         Self {
             kind: (problem.count() as u64) << 32 | (sides.len() << 8 | problem.degree << 2 | flags) as u64,
-            signature: problem.domain.area + skew / sides.len() as f64,
+            invariant: problem.domain.area + skew / sides.len() as f64,
         }
     }
 
     fn window(self) -> RangeInclusive<Key> {
-        let [low, high] = [(self.signature - WINDOW).max(0.0), self.signature + WINDOW].map(f64::to_bits);
+        let [low, high] = [(self.invariant - WINDOW).max(0.0), self.invariant + WINDOW].map(f64::to_bits);
         (self.kind, low, 0)..=(self.kind, high, u64::MAX)
     }
 }
@@ -75,14 +75,14 @@ impl ShapeTable {
         self.bytes
     }
 
-    pub(super) fn near(&self, label: Label) -> impl Iterator<Item = &Entry> {
-        self.entries.range(label.window()).take(MOST_CANDIDATES).map(|(_, entry)| &**entry)
+    pub(super) fn near(&self, signature: Signature) -> impl Iterator<Item = &Entry> {
+        self.entries.range(signature.window()).take(MOST_CANDIDATES).map(|(_, entry)| &**entry)
     }
 
-    pub(super) fn push(&mut self, label: Label, entry: impl Into<Box<Entry>>) {
+    pub(super) fn push(&mut self, signature: Signature, entry: impl Into<Box<Entry>>) {
         let entry = entry.into();
         self.bytes += entry.bytes;
-        let key = (label.kind, label.signature.to_bits(), self.next_serial);
+        let key = (signature.kind, signature.invariant.to_bits(), self.next_serial);
         self.next_serial += 1;
         self.entries.insert(key, entry);
         self.oldest_first.push_back(key);
@@ -99,10 +99,11 @@ impl ShapeTable {
         for mut table in tables {
             let of_earlier_tables = first_absorbed..self.next_serial;
             for key in table.oldest_first {
-                let label = Label { kind: key.0, signature: f64::from_bits(key.1) };
-                let is_known = self.entries.range(label.window()).any(|(key, _)| of_earlier_tables.contains(&key.2));
+                let signature = Signature { kind: key.0, invariant: f64::from_bits(key.1) };
+                let is_known =
+                    self.entries.range(signature.window()).any(|(key, _)| of_earlier_tables.contains(&key.2));
                 if let Some(entry) = table.entries.remove(&key).filter(|_| !is_known) {
-                    self.push(label, entry);
+                    self.push(signature, entry);
                 }
             }
         }

@@ -3,8 +3,9 @@
 use num_complex::Complex64;
 
 use super::{
+    certification::{DISPLACEMENT_PER_TANGENT, ROUNDING, SAME_TRACE},
     entry::Entry,
-    samples::{Pose, ROUNDING, ShapeSamples},
+    samples::{ShapeSamples, Similarity},
 };
 use crate::{
     methods::Problem,
@@ -14,9 +15,6 @@ use crate::{
     },
     space::Matrices,
 };
-
-/// Two traces that differ by more than this share of their size are different functions.
-const SAME_TRACE: f64 = 1e-9;
 
 /// The steps are taken in order: sides, traces, sources, and then a result is written.
 #[derive(Default)]
@@ -38,16 +36,23 @@ fn largest_difference(a: &[f64], b: &[f64], sign: f64) -> f64 {
 }
 
 impl Transfer {
-    /// A bound on how far the boundary is from the entry's in this pose, unless that is more than `limit`.
-    pub fn match_sides(&mut self, cell: &ShapeSamples, entry: &ShapeSamples, pose: Pose, limit: f64) -> Option<f64> {
-        self.factor = pose.factor;
+    /// A bound on how far the boundary is from the entry's under this similarity, unless that is more than `limit`.
+    pub fn match_sides(
+        &mut self,
+        cell: &ShapeSamples,
+        entry: &ShapeSamples,
+        similarity: Similarity,
+        limit: f64,
+    ) -> Option<f64> {
+        self.factor = similarity.factor;
         self.sides.clear();
-        let miss =
-            |own: usize, other: usize| (cell.sides[own].corner * pose.factor - entry.sides[other].corner).norm_sqr();
+        let miss = |own: usize, other: usize| {
+            (cell.sides[own].corner * similarity.factor - entry.sides[other].corner).norm_sqr()
+        };
         let (mut of_corners, mut of_tangents) = (0.0_f64, 0.0_f64);
         for sides in &entry.loops {
             let first = match sides.start {
-                0 => pose.shift,
+                0 => similarity.shift,
                 start => sides.clone().min_by(|&a, &b| miss(a, start).total_cmp(&miss(b, start)))?,
             };
             for (own, other) in (first..sides.end).chain(sides.start..first).zip(sides.clone()) {
@@ -57,13 +62,12 @@ impl Transfer {
                 }
                 of_corners = of_corners.max(miss(own, other));
                 for (own, other) in cell.tangents(own).iter().zip(entry.tangents(other)) {
-                    of_tangents = of_tangents.max((own * pose.factor - other).norm_sqr());
+                    of_tangents = of_tangents.max((own * similarity.factor - other).norm_sqr());
                 }
                 self.sides.push(own);
             }
         }
-        // No point is more than half a side from a corner, and a tangent may be three times larger between samples.
-        let displacement = ROUNDING + of_corners.sqrt() + 1.5 * of_tangents.sqrt();
+        let displacement = ROUNDING + of_corners.sqrt() + DISPLACEMENT_PER_TANGENT * of_tangents.sqrt();
         (displacement <= limit).then_some(displacement)
     }
 
@@ -169,7 +173,7 @@ impl Transfer {
     }
 
     pub fn write_moments(&mut self, entry: &Entry, out: &mut Matrix) {
-        let moments = entry.moments.as_ref().expect("the label says that the entry has moments");
+        let moments = entry.moments.as_ref().expect("the signature says that the entry has moments");
         out.reshape(moments.rows(), moments.cols());
         for (j, &(col, sign)) in self.functions.iter().enumerate() {
             out.col_mut(j).iter_mut().zip(moments.col(col)).for_each(|(entry, moment)| *entry = sign * moment);

@@ -4,8 +4,10 @@ use num_complex::Complex64;
 
 use crate::geometry::{Domain, Param, Side};
 
-/// A curved side is searched at this many intervals for the points where it turns back in x.
+/// A curved side is searched at this many intervals for the points where it turns back in x. Chosen.
 const SEARCH_INTERVALS: usize = 32;
+/// x is stationary at the roots that matter, so half the bits of t give all of x.
+const BISECTIONS: usize = 28;
 
 /// A part of a side along which x is monotone.
 pub(super) struct Branch<'a> {
@@ -60,8 +62,7 @@ fn sign_changes(grid: &[f64], function: impl Fn(f64) -> f64) -> Vec<f64> {
             let middle = 0.5 * (low + high);
             if (function(middle) > 0.0) == positive[k] { [middle, high] } else { [low, middle] }
         };
-        // x is stationary at the roots that matter, so half the digits of t give all of x.
-        (0..28).fold([grid[k], grid[k + 1]], halve)[0]
+        (0..BISECTIONS).fold([grid[k], grid[k + 1]], halve)[0]
     };
     (0..grid.len() - 1).filter(|&k| positive[k] != positive[k + 1]).map(bisect).collect()
 }

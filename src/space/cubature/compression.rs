@@ -12,7 +12,7 @@ use crate::{
     runtime::{error::Result, memory},
 };
 
-/// A node with a smaller share of the area is what rounding leaves of a weight that has gone to zero.
+/// A node with a smaller share of the area is what rounding leaves of a weight that has gone to zero. Chosen.
 const NEGLIGIBLE_SHARE: f64 = 1e-17;
 
 impl Rule {

@@ -10,6 +10,12 @@ use crate::{
     space::adaptive::adaptive_gauss,
 };
 
+/// The error allowed on a panel of a curved trapezoid: this share of the cell's area, plus the rounding below times its
+/// thickness. Both are chosen.
+const ACCURACY: f64 = 1e-13;
+const STRIP_ROUNDING: f64 = 32.0 * f64::EPSILON;
+/// The points on such a panel beyond the degree. Chosen; they set only the speed.
+const EXTRA_POINTS: usize = 10;
 /// A narrower slab is the rounding error of a vertical side; its nodes would lie on the boundary.
 const NARROWEST_SLAB: f64 = 8.0 * f64::EPSILON;
 
@@ -95,8 +101,8 @@ impl Trapezoid<'_> {
     /// bisection deals with those nearby.
     fn curved_strips(&self, domain: &Domain, degree: usize) -> Vec<Strip> {
         let thickness = 2.0 * domain.variances[1].sqrt();
-        let threshold = 1e-13 * domain.area + 32.0 * f64::EPSILON * thickness;
-        adaptive_gauss(degree + 10, threshold, |s, weight| {
+        let threshold = ACCURACY * domain.area + STRIP_ROUNDING * thickness;
+        adaptive_gauss(degree + EXTRA_POINTS, threshold, |s, weight| {
             let strip = self.strip(s * s * (3.0 - 2.0 * s), 6.0 * s * (1.0 - s) * weight);
             let phases = [0.0, strip.foot.re, strip.foot.im / thickness, (strip.foot.im + strip.height) / thickness];
             let area = strip.height * strip.width;

@@ -11,10 +11,17 @@ use super::{
 };
 use crate::{geometry::Piecewise, numerics::gauss::lobatto_points};
 
+// These are chosen. They decide where the unknowns of an edge lie, so a host sees any change.
+
 /// The regular nodes are kept if no Lagrange function exceeds this.
 const REGULAR_BOUND: f64 = 2.0;
 /// Exchanges stop when no inner function exceeds this.
 const FEKETE_BOUND: f64 = 1.05;
+/// Or else after this many for each function.
+const MOST_EXCHANGES: usize = 10;
+/// The grid has this many candidates for each function, and at least the next on each piece.
+const CANDIDATES_PER_NODE: usize = 8;
+const CANDIDATES_PER_PIECE: usize = 4;
 
 /// Equal steps round a closed edge.
 pub(super) fn even(count: usize) -> Vec<f64> {
@@ -68,7 +75,7 @@ impl Elimination {
         while self.chosen.len() < self.columns.len() {
             self.choose(self.peak(self.chosen.len()).1);
         }
-        for _ in 0..10 * self.columns.len() {
+        for _ in 0..MOST_EXCHANGES * self.columns.len() {
             let (function, candidate, size) = self.peak(vertices);
             if size <= FEKETE_BOUND {
                 break;
@@ -83,7 +90,7 @@ impl Elimination {
 pub(super) fn lagrange_functions(curve: &Piecewise, panels: &[Panel], basis: Vec<Vec<f64>>) -> Vec<(f64, Vec<f64>)> {
     let count = basis.len();
     let mut candidates = if curve.closed { even(count) } else { lobatto_points(count).to_vec() };
-    let steps = (8 * count).div_ceil(curve.pieces.len()).max(4);
+    let steps = (CANDIDATES_PER_NODE * count).div_ceil(curve.pieces.len()).max(CANDIDATES_PER_PIECE);
     for piece in &curve.pieces {
         let at = |k: usize| piece.span[0] + piece.width() * 0.5 * (1.0 - (PI * k as f64 / steps as f64).cos());
         candidates.extend((0..steps).map(at).filter(|&t| t > 0.0));

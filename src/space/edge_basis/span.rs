@@ -17,12 +17,25 @@ use crate::{
     runtime::limits::MAX_DEGREE,
 };
 
+// These decide how many unknowns an edge has. All are chosen; `tests.rs` checks the spaces that they give.
+
 /// A polynomial of degree m and size one is dependent on others if it is within m times this of their span.
 const DEPENDENT: f64 = 3e-14;
 /// Rounding of the caller's coordinates may raise that level, up to this.
 const MOST_ROUNDING: f64 = 2e-12;
 /// Coefficients below this share of the level are noise.
 const NOISE: f64 = 0.03;
+/// A curve that is flatter than this in its chart loses digits across it, which raises the level up to the next.
+const FULL_HEIGHT: f64 = 0.1;
+const HIGHEST_LEVEL: f64 = 1e-3;
+/// The roundings of a coordinate that each degree of a polynomial adds.
+const ROUNDINGS_PER_DEGREE: f64 = 4.0;
+/// The samples of each piece that find the box round the curve.
+const BOX_SAMPLES: u32 = 16;
+/// A later pivot must be larger by this factor, so that rounding breaks no tie.
+const TIE_FACTOR: f64 = 1.003;
+/// A panel is resolved if the last of this many parts of its series is noise.
+const TAIL_PARTS: usize = 8;
 /// The degrees that are tried for a panel.
 const PANEL_DEGREES: [usize; 5] = [8, 16, 32, 64, chebyshev::MAX_DEGREE];
 
@@ -40,7 +53,9 @@ impl<'a> Products<'a> {
     fn new(curve: &'a Piecewise, degree: usize) -> Self {
         let (mut low, mut high) = (Complex64::ZERO, Complex64::ZERO);
         for piece in &curve.pieces {
-            for z in (1..=16).map(|k| curve.charted(piece.span[0] + piece.width() * f64::from(k) / 16.0)) {
+            for z in (1..=BOX_SAMPLES)
+                .map(|k| curve.charted(piece.span[0] + piece.width() * f64::from(k) / f64::from(BOX_SAMPLES)))
+            {
                 low = Complex64::new(low.re.min(z.re), low.im.min(z.im));
                 high = Complex64::new(high.re.max(z.re), high.im.max(z.im));
             }
@@ -48,8 +63,9 @@ impl<'a> Products<'a> {
         let half_size = 0.5 * (high - low);
         let level = DEPENDENT * degree as f64;
         // Where the chart could not be made as flat as the curve, y has fewer digits than x.
-        let across = (level * (0.1 / half_size.im).max(1.0)).min(1e-3);
-        let rounding = (4.0 * degree as f64 * curve.rounding_across() / half_size.im).min(MOST_ROUNDING);
+        let across = (level * (FULL_HEIGHT / half_size.im).max(1.0)).min(HIGHEST_LEVEL);
+        let rounding =
+            (ROUNDINGS_PER_DEGREE * degree as f64 * curve.rounding_across() / half_size.im).min(MOST_ROUNDING);
         Self { curve, degree, centre: 0.5 * (high + low), half_size, levels: [level, across + rounding] }
     }
 
@@ -77,7 +93,7 @@ impl<'a> Products<'a> {
         for n in PANEL_DEGREES {
             let series = self.interpolate(span, n);
             let count = series.iter().map(|terms| significant(terms)).fold(2, usize::max);
-            if count + (n / 8).max(2) <= n + 1 || (pieces.len() == 1 && n == PANEL_DEGREES[4]) {
+            if count + (n / TAIL_PARTS).max(2) <= n + 1 || (pieces.len() == 1 && n == PANEL_DEGREES[4]) {
                 let first = columns[0].len();
                 panels.push(Panel { span, terms: first..first + count });
                 columns.iter_mut().zip(&series).for_each(|(column, terms)| column.extend(&terms[..count]));
@@ -99,9 +115,9 @@ pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
 }
 
-/// The index and size of the largest value. Earlier ones are slightly favoured, so that rounding breaks no tie.
+/// The index and size of the largest value. Earlier ones are slightly favoured.
 pub(super) fn largest(values: impl Iterator<Item = f64>) -> (usize, f64) {
-    let larger = |best: (usize, f64), next: (usize, f64)| if next.1 > 1.003 * best.1 { next } else { best };
+    let larger = |best: (usize, f64), next: (usize, f64)| if next.1 > TIE_FACTOR * best.1 { next } else { best };
     values.map(f64::abs).enumerate().fold((0, 0.0), larger)
 }
 
