@@ -4,14 +4,32 @@
 //! hook, the environment and faer's sizes of the caches sit behind locks that we cannot replace. So they are first
 //! touched in [`exclusively`], where no fork can fall.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{
+    cell::Cell,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
 
-fn lock() -> MutexGuard<'static, ()> {
-    static SETUP: Mutex<()> = Mutex::new(());
-    SETUP.lock().unwrap_or_else(PoisonError::into_inner)
+thread_local! {
+    static IS_HOLDER: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `work` while no other thread is in here, or forks. It must be short, and must not come here again.
+struct Held {
+    _guard: MutexGuard<'static, ()>,
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        IS_HOLDER.set(false);
+    }
+}
+
+/// Gives none if this thread has the lock already, as when faer forks to run `lscpu`.
+fn lock() -> Option<Held> {
+    static SETUP: Mutex<()> = Mutex::new(());
+    (!IS_HOLDER.replace(true)).then(|| Held { _guard: SETUP.lock().unwrap_or_else(PoisonError::into_inner) })
+}
+
+/// Runs `work` while no other thread is in here, or forks. It must be short.
 #[cold]
 pub(crate) fn exclusively<T>(work: impl FnOnce() -> T) -> T {
     // Without a reference, a static link could leave the registration out.
@@ -24,11 +42,13 @@ pub(crate) fn exclusively<T>(work: impl FnOnce() -> T) -> T {
 #[cfg(unix)]
 #[allow(unsafe_code)]
 mod fork {
-    use std::{cell::Cell, mem::ManuallyDrop, sync::MutexGuard};
+    use std::{cell::Cell, mem::ManuallyDrop};
+
+    use super::Held;
 
     thread_local! {
         /// Has no destructor, so it needs no registration in the middle of a fork.
-        static HELD: Cell<Option<ManuallyDrop<MutexGuard<'static, ()>>>> = const { Cell::new(None) };
+        static HELD: Cell<Option<ManuallyDrop<Held>>> = const { Cell::new(None) };
     }
 
     /// At the first call it would be too late for a fork that has already begun.
@@ -45,7 +65,7 @@ mod fork {
     }
 
     extern "C" fn hold() {
-        HELD.set(Some(ManuallyDrop::new(super::lock())));
+        HELD.set(super::lock().map(ManuallyDrop::new));
     }
 
     extern "C" fn release() {
