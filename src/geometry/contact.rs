@@ -5,8 +5,12 @@ use num_complex::Complex64;
 use super::{Domain, plane::magnitude, stretch::Stretch};
 use crate::runtime::error::{Result, fail};
 
-/// Bounds the time spent on curves that run side by side.
+/// Bounds the time spent on curves that run side by side. Chosen.
 const MAX_HALVINGS: usize = 4_000_000;
+/// The quick test widens its boxes by these shares of position and chord. Chosen far above rounding; they set only the
+/// speed.
+const BOX_MARGIN: f64 = 1e-9;
+const BOX_HALF_WIDTH: f64 = 0.501;
 
 struct Search<'a> {
     domain: &'a Domain,
@@ -81,30 +85,31 @@ impl Search<'_> {
     #[inline]
     fn boxes_are_apart(&self, a: &Stretch, b: &Stretch) -> bool {
         let [first, second] = [a, b].map(|stretch| self.domain.position(stretch.ends[0]) + 0.5 * stretch.chord);
-        let margin = a.width + b.width + self.clearance + 1e-9 * (magnitude(first) + magnitude(second));
-        let gap = |step: f64, a: f64, b: f64| step.abs() - 0.501 * (a.abs() + b.abs());
+        let margin = a.width + b.width + self.clearance + BOX_MARGIN * (magnitude(first) + magnitude(second));
+        let gap = |step: f64, a: f64, b: f64| step.abs() - BOX_HALF_WIDTH * (a.abs() + b.abs());
         let step = second - first;
         gap(step.re, a.chord.re, b.chord.re).max(gap(step.im, a.chord.im, b.chord.im)) > margin
     }
 
     fn are_apart(&self, a: &Stretch, b: &Stretch) -> bool {
-        let sights = [(a, b), (b, a)].map(|(from, to)| to.ends.map(|end| self.domain.sight(from, end)));
+        let distances =
+            [(a, b), (b, a)].map(|(from, to)| to.ends.map(|end| self.domain.distance_from_chord(from, end)));
         let margin = a.width + b.width + self.clearance;
-        let chords_cross = sights.iter().all(|ends| {
+        let chords_cross = distances.iter().all(|ends| {
             (ends[0].height > 0.0) != (ends[1].height > 0.0) && ends.iter().all(|end| end.height.abs() > end.rounding)
         });
-        !chords_cross && sights.as_flattened().iter().all(|end| end.distance > margin + end.rounding)
+        !chords_cross && distances.as_flattened().iter().all(|end| end.distance > margin + end.rounding)
     }
 
     /// Where two flat stretches meet: at an end that is on the other, or else where their lines cross.
     fn meeting_point(&self, a: &Stretch, b: &Stretch) -> Complex64 {
         for (from, end) in [(a, b.ends[0]), (a, b.ends[1]), (b, a.ends[0]), (b, a.ends[1])] {
-            let sight = self.domain.sight(from, end);
-            if sight.distance <= a.width + b.width + self.clearance + sight.rounding {
+            let from_chord = self.domain.distance_from_chord(from, end);
+            if from_chord.distance <= a.width + b.width + self.clearance + from_chord.rounding {
                 return self.domain.position(end);
             }
         }
-        let [start, end] = b.ends.map(|end| self.domain.sight(a, end).height);
+        let [start, end] = b.ends.map(|end| self.domain.distance_from_chord(a, end).height);
         self.domain.position(b.ends[0]) + b.chord * (start / (start - end))
     }
 }

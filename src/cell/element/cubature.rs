@@ -2,7 +2,10 @@
 
 use std::array;
 
-use super::field::{LocalField, Site};
+use super::{
+    field::{LocalField, Site},
+    rules::{Cubature, cached},
+};
 use crate::{
     cell::Cell,
     numerics::poly::Poly,
@@ -12,32 +15,9 @@ use crate::{
 
 /// The highest degree of a cubature rule.
 pub const MAX_CUBATURE_DEGREE: usize = 20;
-
-/// Nodes inside a cell, with positive weights.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Cubature {
-    /// The nodes.
-    pub points: Vec<[f64; 2]>,
-    /// Their weights, which add up to the area.
-    pub weights: Vec<f64>,
-}
-
-/// What has been built for the current geometry, each with its degree.
-#[derive(Default)]
-pub(in crate::cell) struct Rules {
-    cubature: Option<(usize, Cubature)>,
-    projection: Option<(usize, (Rule, Orthonormal))>,
-}
-
-/// The item in `slot`, built first unless it has this degree.
-fn cached<T>(slot: &mut Option<(usize, T)>, degree: usize, build: impl FnOnce() -> Result<T>) -> Result<&T> {
-    let item = match slot.take() {
-        Some((held, item)) if held == degree => item,
-        _ => build()?,
-    };
-    Ok(&slot.insert((degree, item)).1)
-}
+/// A projection drops what is below this share of the tolerance, kept within a range near rounding. Both are chosen.
+const NEGLIGIBLE_SHARE: f64 = 1e-3;
+const NEGLIGIBLE_RANGE: [f64; 2] = [4.0 * f64::EPSILON, 1e-13];
 
 impl Cell {
     /// A rule that is exact for polynomials of `degree`, with at most (degree + 1)(degree + 2)/2 nodes.
@@ -74,7 +54,7 @@ impl Cell {
         })?;
         let samples = rule.nodes.iter().map(|&node| field.at(Site::inside(&self.domain, node)));
         let samples = samples.collect::<Result<Vec<_>>>()?;
-        let negligible = (1e-3 * self.settings.tolerance).clamp(4.0 * f64::EPSILON, 1e-13);
+        let negligible = (NEGLIGIBLE_SHARE * self.settings.tolerance).clamp(NEGLIGIBLE_RANGE[0], NEGLIGIBLE_RANGE[1]);
         Ok(array::from_fn(|component| basis.project(rule, samples.iter().map(|values| values[component]), negligible)))
     }
 }

@@ -4,16 +4,20 @@
 //! is tiny, and scaling it up would scale up its rounding errors too. So the work is done on Chebyshev coefficients,
 //! where the noise can be cut off first: each function stays smooth, and the span changes only at rounding level.
 
-use std::f64::consts::PI;
-
 use num_complex::Complex64;
 
-use super::table::Panel;
+use super::panel::Panel;
 use crate::{
     geometry::{Family, Piece, Piecewise},
-    numerics::{linalg::dot, poly::exponents},
+    numerics::{
+        chebyshev::{self, Extrema},
+        linalg::dot,
+        poly::exponents,
+    },
     runtime::limits::MAX_DEGREE,
 };
+
+// These decide how many unknowns an edge has. All are chosen; `tests.rs` checks the spaces that they give.
 
 /// A polynomial of degree m and size one is dependent on others if it is within m times this of their span.
 const DEPENDENT: f64 = 3e-14;
@@ -21,8 +25,19 @@ const DEPENDENT: f64 = 3e-14;
 const MOST_ROUNDING: f64 = 2e-12;
 /// Coefficients below this share of the level are noise.
 const NOISE: f64 = 0.03;
+/// A curve that is flatter than this in its chart loses digits across it, which raises the level up to the next.
+const FULL_HEIGHT: f64 = 0.1;
+const HIGHEST_LEVEL: f64 = 1e-3;
+/// The roundings of a coordinate that each degree of a polynomial adds.
+const ROUNDINGS_PER_DEGREE: f64 = 4.0;
+/// The samples of each piece that find the box round the curve.
+const BOX_SAMPLES: u32 = 16;
+/// A later pivot must be larger by this factor, so that rounding breaks no tie.
+const TIE_FACTOR: f64 = 1.003;
+/// A panel is resolved if the last of this many parts of its series is noise.
+const TAIL_PARTS: usize = 8;
 /// The degrees that are tried for a panel.
-const PANEL_DEGREES: [usize; 5] = [8, 16, 32, 64, 128];
+const PANEL_DEGREES: [usize; 5] = [8, 16, 32, 64, chebyshev::MAX_DEGREE];
 
 /// The products T_a(x) T_b(y) on the box round the curve, each in units of its level of dependence.
 struct Products<'a> {
@@ -38,7 +53,9 @@ impl<'a> Products<'a> {
     fn new(curve: &'a Piecewise, degree: usize) -> Self {
         let (mut low, mut high) = (Complex64::ZERO, Complex64::ZERO);
         for piece in &curve.pieces {
-            for z in (1..=16).map(|k| curve.charted(piece.span[0] + piece.width() * f64::from(k) / 16.0)) {
+            for z in (1..=BOX_SAMPLES)
+                .map(|k| curve.charted(piece.span[0] + piece.width() * f64::from(k) / f64::from(BOX_SAMPLES)))
+            {
                 low = Complex64::new(low.re.min(z.re), low.im.min(z.im));
                 high = Complex64::new(high.re.max(z.re), high.im.max(z.im));
             }
@@ -46,17 +63,17 @@ impl<'a> Products<'a> {
         let half_size = 0.5 * (high - low);
         let level = DEPENDENT * degree as f64;
         // Where the chart could not be made as flat as the curve, y has fewer digits than x.
-        let across = (level * (0.1 / half_size.im).max(1.0)).min(1e-3);
-        let rounding = (4.0 * degree as f64 * curve.rounding_across() / half_size.im).min(MOST_ROUNDING);
+        let across = (level * (FULL_HEIGHT / half_size.im).max(1.0)).min(HIGHEST_LEVEL);
+        let rounding =
+            (ROUNDINGS_PER_DEGREE * degree as f64 * curve.rounding_across() / half_size.im).min(MOST_ROUNDING);
         Self { curve, degree, centre: 0.5 * (high + low), half_size, levels: [level, across + rounding] }
     }
 
     fn at(&self, t: f64) -> impl Iterator<Item = f64> {
         let z = self.curve.charted(t) - self.centre;
         let [x, y] = [z.re / self.half_size.re, z.im / self.half_size.im].map(|x| {
-            let mut values = [1.0; MAX_DEGREE + 1];
-            values[1] = x;
-            (2..=self.degree).for_each(|k| values[k] = 2.0 * x * values[k - 1] - values[k - 2]);
+            let mut values = [0.0; MAX_DEGREE + 1];
+            chebyshev::polynomials(x, &mut values[..=self.degree]);
             values
         });
         let levels = self.levels;
@@ -65,17 +82,8 @@ impl<'a> Products<'a> {
 
     /// For each product, the coefficients of its interpolant of degree `n` at the Chebyshev points of a span.
     fn interpolate(&self, [from, to]: [f64; 2], n: usize) -> Vec<Vec<f64>> {
-        let cosines: Vec<_> = (0..2 * n).map(|k| (PI * k as f64 / n as f64).cos()).collect();
-        let halved_at_ends = |k: usize| if k == 0 || k == n { 0.5 } else { 1.0 };
-        let mut series = vec![vec![0.0; n + 1]; exponents(self.degree).count()];
-        let mut weights = vec![0.0; n + 1];
-        for point in 0..=n {
-            for (k, weight) in weights.iter_mut().enumerate() {
-                *weight = 2.0 / n as f64 * halved_at_ends(point) * halved_at_ends(k) * cosines[k * point % (2 * n)];
-            }
-            let t = from + 0.5 * (to - from) * (1.0 + cosines[point]);
-            series.iter_mut().zip(self.at(t)).for_each(|(terms, value)| add_multiple(terms, value, &weights));
-        }
+        let (extrema, mut series) = (Extrema::new(n), vec![vec![0.0; n + 1]; exponents(self.degree).count()]);
+        extrema.interpolate(|k| self.at(from + 0.5 * (to - from) * (1.0 + extrema.point(k))), &mut series);
         series
     }
 
@@ -85,7 +93,7 @@ impl<'a> Products<'a> {
         for n in PANEL_DEGREES {
             let series = self.interpolate(span, n);
             let count = series.iter().map(|terms| significant(terms)).fold(2, usize::max);
-            if count + (n / 8).max(2) <= n + 1 || (pieces.len() == 1 && n == PANEL_DEGREES[4]) {
+            if count + (n / TAIL_PARTS).max(2) <= n + 1 || (pieces.len() == 1 && n == PANEL_DEGREES[4]) {
                 let first = columns[0].len();
                 panels.push(Panel { span, terms: first..first + count });
                 columns.iter_mut().zip(&series).for_each(|(column, terms)| column.extend(&terms[..count]));
@@ -107,9 +115,9 @@ pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
 }
 
-/// The index and size of the largest value. Earlier ones are slightly favoured, so that rounding breaks no tie.
+/// The index and size of the largest value. Earlier ones are slightly favoured.
 pub(super) fn largest(values: impl Iterator<Item = f64>) -> (usize, f64) {
-    let larger = |best: (usize, f64), next: (usize, f64)| if next.1 > 1.003 * best.1 { next } else { best };
+    let larger = |best: (usize, f64), next: (usize, f64)| if next.1 > TIE_FACTOR * best.1 { next } else { best };
     values.map(f64::abs).enumerate().fold((0, 0.0), larger)
 }
 
