@@ -1,7 +1,7 @@
 //! The QR factorisation of a tall matrix with a diagonal one below it, by blocked modified Gram–Schmidt.
 //!
 //! With each block orthonormal to rounding, this solves least squares as stably as Householder's method does. Its products
-//! run in register tiles, which at our sizes is faster than faer's QR.
+//! run in register tiles. `benches/linalg.rs` compares it with faer's QR.
 
 use faer::{Par, linalg::triangular_solve::solve_upper_triangular_in_place};
 

@@ -2,6 +2,7 @@
 //!
 //! An ordinary cell multiplies a few hundred rows by a few dozen columns, where packing the operands costs as much as
 //! the product. Those go to register tiles that read the columns in place; all else goes to faer.
+//! `benches/linalg.rs` compares the two.
 
 use faer::{
     Accum, Par,
@@ -15,7 +16,7 @@ use pulp::Simd;
 use super::{Block, LANES, Matrix, View, ViewMut, padded};
 use crate::numerics::simd::{Lanes, kernel};
 
-/// Operands of up to this many entries stay in the second-level cache.
+/// Operands of up to this many entries stay in the second-level cache. Chosen; it sets only the speed.
 const TILED_ENTRIES: usize = 100_000;
 
 fn suits_tiles(tall: Block<'_>) -> bool {

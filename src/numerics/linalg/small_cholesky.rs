@@ -1,4 +1,5 @@
 //! Cholesky's method for a matrix that fits the first-level cache, where faer's recursion costs more than the work.
+//! `benches/linalg.rs` compares the two.
 //!
 //! The matrix is square and padded. The factor takes its lower triangle, with the inverses on the diagonal.
 
