@@ -35,6 +35,13 @@ static int monomial(int px, int py) { return (px + py) * (px + py + 1) / 2 + py;
 
 static int num_monomials(int degree) { return (degree + 1) * (degree + 2) / 2; }
 
+/* The unknown at Lobatto point q of an edge. */
+static int edge_dof(const VemElement *vem, int edge, int q) {
+    if (q == 0) return edge;
+    if (q == vem->degree) return (edge + 1) % vem->num_vertices;
+    return vem->num_vertices + edge * (vem->degree - 1) + q - 1;
+}
+
 static void monomials_at(double x, double y, int degree, double *m) {
     m[0] = 1;
     for (int total = 1, a = 1; total <= degree; total++, a++) {
@@ -100,7 +107,7 @@ static void integrate_by_parts(VemElement *vem) {
     for (int edge = 0; edge < vertices; edge++) {
         const Segment s = segment(vem, edge);
         for (int q = 0; q <= degree; q++) {
-            const int i = q == 0 ? edge : q == degree ? (edge + 1) % vertices : vertices + edge * (degree - 1) + q - 1;
+            const int i = edge_dof(vem, edge, q);
             monomials_at(s.x + rule->t[q] * s.dx, s.y + rule->t[q] * s.dy, degree, m);
             for (int a = 0; a < vem->num_monomials; a++) {
                 vem->dofs[a][i] = m[a];
@@ -178,15 +185,22 @@ int vem_set_polygon(VemElement *vem, int degree, int num_vertices, const double 
     return 1;
 }
 
-/* P' G P + weight (I - D P)' (I - D P), where D holds the unknowns of the monomials. */
+/* Column j of I - D P, where D holds the unknowns of the monomials. */
+static void set_remainder(const VemElement *vem, const double projector[][VEM_MAX_DOFS], int j, double *remainder) {
+    for (int k = 0; k < vem->num_dofs; k++) remainder[k] = j == k;
+    for (int a = 0; a < vem->num_monomials; a++) {
+        for (int k = 0; k < vem->num_dofs; k++) remainder[k] -= vem->dofs[a][k] * projector[a][j];
+    }
+}
+
+/* P' G P + weight (I - D P)' (I - D P). */
 static void stabilised_form(const VemElement *vem, const double gram[][VEM_MAX_MONOMIALS],
                             const double projector[][VEM_MAX_DOFS], double weight, double *form) {
     const int n = vem->num_dofs;
     double remainder[VEM_MAX_DOFS][VEM_MAX_DOFS], gram_column[VEM_MAX_MONOMIALS];
     for (int j = 0; j < n; j++) {
-        for (int k = 0; k < n; k++) remainder[j][k] = j == k;
+        set_remainder(vem, projector, j, remainder[j]);
         for (int a = 0; a < vem->num_monomials; a++) {
-            for (int k = 0; k < n; k++) remainder[j][k] -= vem->dofs[a][k] * projector[a][j];
             gram_column[a] = 0;
             for (int b = 0; b < vem->num_monomials; b++) gram_column[a] += gram[a][b] * projector[b][j];
         }
@@ -205,6 +219,79 @@ void vem_stiffness(const VemElement *vem, double stabilisation, double *a) {
 
 void vem_mass(const VemElement *vem, double stabilisation, double *a) {
     stabilised_form(vem, vem->gram, vem->l2_projector, stabilisation * vem->area, a);
+}
+
+/* int m_a d(phi_i)/dx and int m_a d(phi_i)/dy up to degree m - 1, by parts. */
+static void gradient_moments(const VemElement *vem, double dx[][VEM_MAX_DOFS], double dy[][VEM_MAX_DOFS]) {
+    const int degree = vem->degree, count = num_monomials(degree - 1), first_moment = vem->num_vertices * degree;
+    const Rule *rule = &LOBATTO[degree - 1];
+    const double h = vem->diameter;
+    double m[VEM_MAX_MONOMIALS];
+    for (int a = 0; a < count; a++) {
+        for (int i = 0; i < vem->num_dofs; i++) dx[a][i] = dy[a][i] = 0;
+        if (PX[a]) dx[a][first_moment + monomial(PX[a] - 1, PY[a])] = -PX[a] * vem->area / h;
+        if (PY[a]) dy[a][first_moment + monomial(PX[a], PY[a] - 1)] = -PY[a] * vem->area / h;
+    }
+    for (int edge = 0; edge < vem->num_vertices; edge++) {
+        const Segment s = segment(vem, edge);
+        for (int q = 0; q <= degree; q++) {
+            const int i = edge_dof(vem, edge, q);
+            monomials_at(s.x + rule->t[q] * s.dx, s.y + rule->t[q] * s.dy, degree - 1, m);
+            for (int a = 0; a < count; a++) {
+                dx[a][i] += rule->weight[q] * h * s.dy * m[a];
+                dy[a][i] -= rule->weight[q] * h * s.dx * m[a];
+            }
+        }
+    }
+}
+
+/* Makes them moments against orthonormal polynomials, by Cholesky's factor of the Gram matrix. */
+static void orthonormalise(const VemElement *vem, double dx[][VEM_MAX_DOFS], double dy[][VEM_MAX_DOFS]) {
+    double factor[VEM_MAX_MONOMIALS][VEM_MAX_MONOMIALS];
+    for (int a = 0; a < num_monomials(vem->degree - 1); a++) {
+        for (int b = 0; b <= a; b++) {
+            double rest = vem->gram[a][b];
+            for (int c = 0; c < b; c++) rest -= factor[a][c] * factor[b][c];
+            factor[a][b] = b < a ? rest / factor[b][b] : sqrt(rest);
+        }
+        const double inverse = 1 / factor[a][a];
+        for (int i = 0; i < vem->num_dofs; i++) {
+            for (int b = 0; b < a; b++) {
+                dx[a][i] -= factor[a][b] * dx[b][i];
+                dy[a][i] -= factor[a][b] * dy[b][i];
+            }
+            dx[a][i] *= inverse;
+            dy[a][i] *= inverse;
+        }
+    }
+}
+
+void vem_elasticity(const VemElement *vem, const double moduli[6], double stabilisation, double *k) {
+    const int n = vem->num_dofs, rows = 2 * n, count = num_monomials(vem->degree - 1);
+    const double d11 = moduli[0], d12 = moduli[1], d13 = moduli[2], d22 = moduli[3], d23 = moduli[4], d33 = moduli[5];
+    const double weight = stabilisation * (d11 + d22 + d33) / 3;
+    double dx[VEM_MAX_MONOMIALS][VEM_MAX_DOFS], dy[VEM_MAX_MONOMIALS][VEM_MAX_DOFS];
+    double remainder[VEM_MAX_DOFS][VEM_MAX_DOFS];
+    gradient_moments(vem, dx, dy);
+    orthonormalise(vem, dx, dy);
+    for (int j = 0; j < n; j++) {
+        set_remainder(vem, vem->energy_projector, j, remainder[j]);
+        for (int i = 0; i <= j; i++) {
+            double xx = 0, xy = 0, yx = 0, yy = 0, stability = 0;
+            for (int a = 0; a < count; a++) {
+                xx += dx[a][i] * dx[a][j];
+                xy += dx[a][i] * dy[a][j];
+                yx += dy[a][i] * dx[a][j];
+                yy += dy[a][i] * dy[a][j];
+            }
+            for (int l = 0; l < n; l++) stability += remainder[i][l] * remainder[j][l];
+            double *block = &k[2 * i + 2 * j * rows], *mirror = &k[2 * j + 2 * i * rows];
+            block[0] = mirror[0] = d11 * xx + d13 * (xy + yx) + d33 * yy + weight * stability;
+            block[rows] = mirror[1] = d13 * xx + d12 * xy + d33 * yx + d23 * yy;
+            block[1] = mirror[rows] = d13 * xx + d33 * xy + d12 * yx + d23 * yy;
+            block[rows + 1] = mirror[rows + 1] = d33 * xx + d23 * (xy + yx) + d22 * yy + weight * stability;
+        }
+    }
 }
 
 /* A product rule on each triangle between the centroid and an edge. */

@@ -32,6 +32,10 @@ int vem_set_polygon(VemElement *vem, int degree, int num_vertices, const double 
 void vem_stiffness(const VemElement *vem, double stabilisation, double *a);
 void vem_mass(const VemElement *vem, double stabilisation, double *a);
 
+/* Plane elasticity, with the moduli and the 2 num_dofs unknowns of cq_local_elasticity. Strains are projected onto
+ * degree m - 1. Each displacement is stabilised as in vem_stiffness, times the mean diagonal modulus. */
+void vem_elasticity(const VemElement *vem, const double moduli[6], double stabilisation, double *k);
+
 /* Writes the integrals of f times the L2 projection of each basis function. */
 void vem_load(const VemElement *vem, double (*f)(void *context, double x, double y), void *context, double *b);
 
