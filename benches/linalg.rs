@@ -6,6 +6,7 @@
 // The library's private sources are compiled in whole, and little of them is used.
 #![allow(dead_code, unused_imports, unused_macros, missing_docs, clippy::duplicate_mod)]
 
+mod clock;
 #[path = "../src/numerics/linalg/gram_schmidt.rs"]
 mod gram_schmidt;
 #[path = "../src/numerics/mod.rs"]
@@ -17,6 +18,7 @@ mod small_cholesky;
 
 use std::hint::black_box;
 
+use clock::thread_seconds;
 use faer::{
     Accum, Mat, Par,
     dyn_stack::{MemBuffer, MemStack},
@@ -65,14 +67,6 @@ const QR: [Case; 5] = [
     ("one hole, 1", [328, 148, 9]),
     ("one hole, 4", [568, 294, 39]),
 ];
-
-#[allow(unsafe_code)]
-fn thread_seconds() -> f64 {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: writes to a local.
-    assert_eq!(unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) }, 0);
-    time.tv_sec as f64 + 1e-9 * time.tv_nsec as f64
-}
 
 fn filled(rows: usize, cols: usize, phase: f64) -> Matrix {
     let mut matrix = Matrix::zeros(rows, cols);

@@ -1,17 +1,26 @@
-//! A slice of the campaign in benches/campaign.rs, and the hard cells that it has found.
+//! A slice of the campaign in benches/campaign, and the hard cells that it has found.
 
 #[path = "../benches/random/mod.rs"]
 mod random;
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
-use random::Case;
+use curvquad::Fallback;
+use random::{
+    Case,
+    queries::QUERIES,
+    verdict::{TIGHTENING, Verdict},
+};
+use shapes::{distance, matrices};
 
 const HARD_CELLS: &str = include_str!("data/hard_random_cells.txt");
 
+/// The matrices, also where the fallback gave them: its estimate must hold against its own finer result.
 fn check(case: Case) {
-    let outcome = case.run();
-    assert!(outcome.is_certified && !outcome.is_wrong() && outcome.doubt < 1.0, "{outcome:?} on\n{case}");
+    let (mut cell, mut reference) = (case.cell(1.0, Fallback::Automatic), case.cell(TIGHTENING, Fallback::Always));
+    let error = distance(&matrices(&mut cell), &matrices(&mut reference));
+    let (is_certified, doubt) = (cell.stiffness().unwrap().is_certified(), reference.error_estimate().unwrap());
+    assert!(is_certified && error.max(doubt) <= case.tolerance, "error {error:e}, doubt {doubt:e} on\n{case}");
 }
 
 #[test]
@@ -22,6 +31,18 @@ fn the_first_fifty_meet_their_tolerance() {
 #[test]
 fn the_second_fifty_meet_their_tolerance() {
     (50..100).map(Case::new).for_each(check);
+}
+
+#[test]
+fn loads_forms_and_point_values_meet_their_bounds() {
+    let (cases, mut checked) = (30, [0; QUERIES.len()]);
+    for case in (0..cases).map(Case::new) {
+        for (query, verdict) in QUERIES.into_iter().zip(case.verdicts()) {
+            assert!(!verdict.is_wrong() && verdict != Verdict::NotCertified, "{query:?}: {verdict} on\n{case}");
+            checked[query as usize] += u64::from(verdict.error().is_some());
+        }
+    }
+    assert!(checked.iter().all(|&count| 2 * count >= cases), "too few answers had a reference: {checked:?}");
 }
 
 /// A residual in a horn or a needle, a small mass beside a tiny edge, and quadrature errors that cancel by symmetry.

@@ -3,22 +3,27 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use num_complex::Complex64;
-use rand::Rng;
-use rand_pcg::Pcg64;
 
-use super::sketch::{Curve, Loop, Sketch, polygon};
+use super::{
+    dice::Dice,
+    families,
+    sketch::{Curve, Loop, Sketch, polygon},
+};
 
-type Draw = fn(&mut Dice) -> Sketch;
+pub type Draw = fn(&mut Dice) -> Sketch;
 
 /// Each kind with its share in 100 cells.
-pub const KINDS: [(&str, usize, Draw); 16] = [
+pub const KINDS: [(&str, usize, Draw); 19] = [
     ("convex", 7, |dice| Sketch(vec![polygon(convex(dice))])),
     ("symmetric", 4, symmetric),
-    ("not convex", 10, |dice| Sketch(vec![polygon(radial(dice, 0.25))])),
+    ("not convex", 6, |dice| Sketch(vec![polygon(radial(dice, 0.25))])),
+    ("isoparametric", 4, isoparametric),
     ("hanging nodes", 7, hanging_nodes),
-    ("tiny edges", 12, tiny_edges),
+    ("tiny edges", 8, tiny_edges),
+    ("cut cells", 4, cut_cell),
     ("slivers", 8, sliver),
-    ("needles and darts", 8, dart),
+    ("boundary layers", 3, boundary_layer),
+    ("needles and darts", 5, dart),
     ("necks", 4, neck),
     ("slots and combs", 4, comb),
     ("spirals", 2, spiral),
@@ -29,35 +34,6 @@ pub const KINDS: [(&str, usize, Draw); 16] = [
     ("general curves", 8, curves),
     ("many edges", 1, many_edges),
 ];
-
-pub struct Dice(pub Pcg64);
-
-impl Dice {
-    pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0.random_range(low..high)
-    }
-
-    /// Uniform in the logarithm.
-    pub fn scale(&mut self, low: f64, high: f64) -> f64 {
-        self.between(low.ln(), high.ln()).exp()
-    }
-
-    pub fn count(&mut self, least: usize, most: usize) -> usize {
-        self.0.random_range(least..=most)
-    }
-
-    pub fn chance(&mut self, probability: f64) -> bool {
-        self.0.random_bool(probability)
-    }
-
-    pub fn direction(&mut self) -> Complex64 {
-        Complex64::cis(self.between(0.0, TAU))
-    }
-
-    fn sign(&mut self) -> f64 {
-        if self.chance(0.5) { 1.0 } else { -1.0 }
-    }
-}
 
 fn points<const N: usize>(coordinates: [[f64; 2]; N]) -> [Complex64; N] {
     coordinates.map(|[x, y]| Complex64::new(x, y))
@@ -253,6 +229,30 @@ fn curves(dice: &mut Dice) -> Sketch {
         };
     }
     Sketch(vec![edges])
+}
+
+fn isoparametric(dice: &mut Dice) -> Sketch {
+    let (order, amplitude) =
+        (dice.count(2, 3), if dice.chance(0.3) { dice.scale(1e-7, 0.02) } else { dice.scale(0.02, 0.3) });
+    families::isoparametric(dice, order, amplitude)
+}
+
+/// The circle may pass within 1e-8 of a corner.
+fn cut_cell(dice: &mut Dice) -> Sketch {
+    let shares = [(); 2].map(|()| match dice.count(0, 3) {
+        0 => dice.scale(1e-8, 0.1),
+        1 => 1.0 - dice.scale(1e-8, 0.1),
+        _ => dice.between(0.0, 1.0),
+    });
+    let radius = dice.sign() * dice.scale(0.75, 100.0);
+    families::cut_square(dice, shares, radius)
+}
+
+/// Aspect ratios from 3 to 1e5, on convex, concave and flat walls.
+fn boundary_layer(dice: &mut Dice) -> Sketch {
+    let sweep = if dice.chance(0.2) { 0.0 } else { dice.sign() * dice.scale(1e-3, 1.5) };
+    let taper = if dice.chance(0.3) { 1.0 } else { dice.scale(0.5, 2.0) };
+    families::wall_layer(sweep, dice.scale(3.0, 1e5), taper)
 }
 
 fn many_edges(dice: &mut Dice) -> Sketch {

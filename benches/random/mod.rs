@@ -1,20 +1,23 @@
-//! Seeded random cells of every kind, each checked against the fallback at a tighter tolerance.
+//! Seeded random cells of every kind, with their degrees and tolerances.
 
 // Each program uses its own part.
 #![allow(dead_code)]
 
+pub mod dice;
+pub mod families;
 pub mod kinds;
+pub mod queries;
 pub mod sketch;
 mod text;
+pub mod verdict;
 
-use curvquad::{Cell, Fallback, Method};
-use kinds::{Dice, KINDS};
+use curvquad::{Cell, Fallback};
+use dice::Dice;
+use kinds::{Draw, KINDS};
 use num_complex::Complex64;
-use rand::SeedableRng;
-use rand_pcg::Pcg64;
 use sketch::Sketch;
 
-use crate::shapes::{distance, handle, matrices};
+use crate::shapes::handle;
 
 #[derive(Debug, PartialEq)]
 pub struct Case {
@@ -24,23 +27,17 @@ pub struct Case {
     pub tolerance: f64,
 }
 
-#[derive(Debug)]
-pub struct Outcome {
-    pub method: Method,
-    pub is_certified: bool,
-    /// The distance from the reference, and the reference's own estimate; both in units of the tolerance.
-    pub error: f64,
-    pub doubt: f64,
+/// Any hundred seeds in a row hold the kinds in their shares.
+pub fn kind_of(seed: u64) -> (&'static str, Draw) {
+    let mut slots = KINDS.into_iter().flat_map(|(name, share, draw)| std::iter::repeat_n((name, draw), share));
+    slots.nth((37 * (seed % 100) % 100) as usize).expect("the shares add up to 100")
 }
 
 impl Case {
-    /// Any hundred seeds in a row hold the kinds in their shares.
     pub fn new(seed: u64) -> Self {
-        let mut slots = (0..KINDS.len()).flat_map(|kind| std::iter::repeat_n(kind, KINDS[kind].1));
-        let kind = slots.nth((37 * seed % 100) as usize).expect("the shares add up to 100");
-        let (mut dice, mut cell) = (Dice(Pcg64::seed_from_u64(seed)), Cell::new());
+        let ((kind, draw), mut dice, mut cell) = (kind_of(seed), Dice::new(seed), Cell::new());
         let sketch = loop {
-            let sketch = KINDS[kind].2(&mut dice);
+            let sketch = draw(&mut dice);
             let factor = dice.direction() * if dice.chance(0.3) { dice.scale(1e-12, 1e12) } else { 1.0 };
             let shift = if dice.chance(0.15) { dice.direction() * dice.scale(1.0, 2e9) } else { Complex64::ZERO };
             let sketch = sketch.moved(factor, shift);
@@ -55,30 +52,15 @@ impl Case {
         };
         let degree = [1, 1, 1, 1, 2, 2, 3, 4][dice.count(0, 7)].min(highest);
         let tolerance = if dice.chance(0.5) { 1e-10 } else { dice.scale(1e-10, 1e-3) };
-        Self { kind: KINDS[kind].0.to_owned(), sketch, degree, tolerance }
+        Self { kind: kind.to_owned(), sketch, degree, tolerance }
     }
 
-    pub fn cell(&self, tolerance: f64, fallback: Fallback) -> Cell {
-        let mut cell = handle(self.degree, tolerance);
+    /// The tolerance and the point accuracy are the case's own, divided by `tightening`.
+    pub fn cell(&self, tightening: f64, fallback: Fallback) -> Cell {
+        let mut cell = handle(self.degree, self.tolerance / tightening);
+        cell.set_point_accuracy(queries::point_accuracy(self.tolerance) / tightening).unwrap();
         cell.set_fallback(fallback);
         self.sketch.load(&mut cell).unwrap();
         cell
-    }
-
-    pub fn run(&self) -> Outcome {
-        let mut cell = self.cell(self.tolerance, Fallback::Automatic);
-        let mut reference = self.cell(self.tolerance / 10.0, Fallback::Always);
-        Outcome {
-            error: distance(&matrices(&mut cell), &matrices(&mut reference)) / self.tolerance,
-            doubt: reference.error_estimate().unwrap() / self.tolerance,
-            method: cell.method().unwrap(),
-            is_certified: cell.stiffness().unwrap().is_certified(),
-        }
-    }
-}
-
-impl Outcome {
-    pub fn is_wrong(&self) -> bool {
-        self.is_certified && self.error > 1.0
     }
 }

@@ -31,7 +31,7 @@ pub fn cells(count: usize) -> impl Iterator<Item = Vec<Complex64>> {
 }
 
 /// Keeps the part of a convex polygon that is nearer to `own` than to `other`.
-fn clip(polygon: &mut Vec<Complex64>, own: Complex64, other: Complex64) {
+pub fn clip(polygon: &mut Vec<Complex64>, own: Complex64, other: Complex64) {
     let beyond = |vertex: Complex64| ((vertex - 0.5 * (own + other)) * (other - own).conj()).re;
     // A vertex that an earlier cut has put on this line must not be split by rounding.
     let rounding = 4.0 * f64::EPSILON * (other - own).l1_norm();

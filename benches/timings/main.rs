@@ -1,10 +1,16 @@
-//! The measurements of curvquad itself for tools/benchmark.py. Each command prints one JSON value.
+//! The measurements of curvquad itself for tools/benchmark.py. `families` prints Markdown, and the rest JSON.
 //!
 //! A SET is `square`, `hexagon`, `ell`, `puzzle`, `hole`, or `voronoiN` for N cells of a random Voronoi mesh.
 
 mod cells;
+#[path = "../clock/mod.rs"]
+mod clock;
+mod families;
 mod hard;
+mod jobs;
 mod meshes;
+#[path = "../random/mod.rs"]
+mod random;
 #[path = "../shapes/mod.rs"]
 mod shapes;
 
@@ -15,6 +21,8 @@ use shapes::Shape;
 
 const USAGE: &str = "\
 usage: timings simd                    the instruction set in use
+       timings families [SEED [NAME]]  three jobs on each family of cells, or on those with NAME in their names
+       timings unit                    the seconds of one unit
        timings describe SET DEGREE     edges, and matrices to 1e-12
        timings solve SET DEGREE TOL    the default engine
        timings repeat SET DEGREE TOL   the same and nothing else, for three seconds, for a profiler
@@ -24,7 +32,7 @@ usage: timings simd                    the instruction set in use
        timings hard                    each engine alone on thin and narrow cells
        timings mesh CELLS THREADS      the batch call on a Voronoi mesh
        timings off CELLS               that mesh, as an OFF file
-       timings edges COUNT INNER       a star with these edges and this inner radius";
+       timings edges COUNT OUTLINE     the heat job on a polygon that is regular, rough or a star";
 
 /// The mesh from which the sets of Voronoi cells are taken, at equal steps.
 const VORONOI_CELLS: usize = 10_000;
@@ -64,6 +72,10 @@ fn for_each(name: &str, measure: impl FnMut(&Shape) -> String) -> Option<String>
 fn run(arguments: &[&str]) -> Option<String> {
     match *arguments {
         ["simd"] => Some(format!("{:?}", curvquad::simd_path())),
+        ["families"] => families::print_table(1, ""),
+        ["families", seed] => families::print_table(number(seed)?, ""),
+        ["families", seed, name] => families::print_table(number(seed)?, name),
+        ["unit"] => Some(format!("{:e}", jobs::unit_seconds())),
         ["describe", name, degree] => number(degree).and_then(|m| for_each(name, |shape| cells::describe(shape, m))),
         ["solve", name, degree, tolerance] => {
             let (degree, tolerance) = (number(degree)?, number(tolerance)?);
@@ -76,7 +88,7 @@ fn run(arguments: &[&str]) -> Option<String> {
         ["hard"] => Some(hard::engines()),
         ["mesh", count, threads] => Some(meshes::batch(number(count)?, number(threads)?)),
         ["off", count] => Some(meshes::off(number(count)?)),
-        ["edges", count, inner] => Some(meshes::many_edges(&Shape::star(number(count)?, number(inner)?))),
+        ["edges", count, outline] => meshes::many_edges(number(count)?, outline),
         _ => None,
     }
 }

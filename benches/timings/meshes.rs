@@ -2,9 +2,20 @@
 
 use std::{fmt::Write, ops::ControlFlow, time::Instant};
 
-use curvquad::{BatchOutput, Cell, ErrorKind};
+use curvquad::{BatchOutput, Cell, ErrorKind, Fallback};
 
-use crate::shapes::{MeshArrays, Shape};
+use crate::{
+    jobs::{Job, Routine, unit_seconds},
+    random::{
+        dice::Dice,
+        families::rough_disc,
+        sketch::{Sketch, polygon},
+    },
+    shapes::{MeshArrays, Shape},
+};
+
+/// A call that takes longer gains little from a warm handle, and is not repeated.
+const SLOW_SECONDS: f64 = 1.0;
 
 /// A line of /proc/self/status, in bytes; zero where there is no such file.
 fn memory(name: &str) -> usize {
@@ -46,11 +57,19 @@ pub fn off(count: usize) -> String {
     format!("{text:?}")
 }
 
-/// One call on a handle that has seen a hexagon, so that the code and its tables are in memory.
-pub fn many_edges(shape: &Shape) -> String {
-    let mut cell = Cell::new();
-    Shape::hexagon().solve(&mut cell);
-    let (seconds, bytes) = measure(|| _ = shape.solve(&mut cell));
-    let (method, estimate) = (cell.method().unwrap(), cell.error_estimate().unwrap());
-    format!(r#"{{"seconds": {seconds:e}, "bytes": {bytes}, "method": "{method:?}", "estimate": {estimate:e}}}"#)
+/// The heat job at degree 1. Memory is that of the first call, which also gives the time if it is slow.
+pub fn many_edges(count: usize, outline: &str) -> Option<String> {
+    let star = |inner| Sketch(vec![polygon(Shape::star(count, inner).loops[0].iter().map(|corner| corner.0))]);
+    let sketch = match outline {
+        "regular" => star(1.0),
+        "star" => star(0.8),
+        "rough" => rough_disc(&mut Dice::new(1), count),
+        _ => return None,
+    };
+    // The unit comes first, and brings the code and its tables into memory.
+    let (unit, mut routine, mut first) = (unit_seconds(), Routine::new(Job::Heat, 1, Fallback::Automatic), 0.0);
+    let (_, bytes) = measure(|| first = routine.seconds(&sketch));
+    let units = if first > SLOW_SECONDS { first / unit.min(unit_seconds()) } else { routine.cost(&[sketch]).units };
+    let (method, certified) = (routine.cell.method().unwrap(), routine.cell.mass().unwrap().is_certified());
+    Some(format!(r#"{{"units": {units:e}, "bytes": {bytes}, "method": "{method:?}", "certified": {certified}}}"#))
 }

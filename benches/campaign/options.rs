@@ -1,0 +1,50 @@
+//! The command line.
+
+use std::{num::NonZero, path::PathBuf, thread};
+
+use crate::random::{kind_of, kinds::KINDS};
+
+pub const USAGE: &str = "\
+usage: cargo bench --bench campaign -- [COUNT [FIRST]] [OPTION]...
+Checks COUNT cells (100), with seeds from FIRST (0).
+
+  --kind TEXT    only the kinds whose names contain TEXT; may be repeated
+  --seconds N    stop after N seconds, and print the tables of what is done
+  --log FILE     append each line to FILE, and take the cells that it already has as done
+  --threads N    one for each core by default";
+
+pub struct Options {
+    count: u64,
+    first: u64,
+    kinds: Vec<String>,
+    pub seconds: u64,
+    pub log: Option<PathBuf>,
+    pub threads: usize,
+}
+
+impl Options {
+    pub fn parse(mut arguments: impl Iterator<Item = String>) -> Option<Self> {
+        let threads = thread::available_parallelism().map_or(1, usize::from);
+        let mut options = Self { count: 100, first: 0, kinds: Vec::new(), seconds: u64::MAX, log: None, threads };
+        let mut places = [&mut options.count, &mut options.first];
+        let mut numbers = places.iter_mut();
+        let names_a_kind = |text: &String| KINDS.iter().any(|kind| kind.0.contains(text));
+        while let Some(argument) = arguments.next() {
+            match argument.as_str() {
+                "--bench" => {}
+                "--kind" => options.kinds.push(arguments.next().filter(names_a_kind)?),
+                "--seconds" => options.seconds = arguments.next()?.parse().ok()?,
+                "--log" => options.log = Some(arguments.next().filter(|path| !path.starts_with("--"))?.into()),
+                "--threads" => options.threads = arguments.next()?.parse::<NonZero<usize>>().ok()?.get(),
+                number => **numbers.next()? = number.parse().ok()?,
+            }
+        }
+        Some(options)
+    }
+
+    pub fn seeds(&self) -> impl Iterator<Item = u64> {
+        let is_chosen =
+            |seed: &u64| self.kinds.is_empty() || self.kinds.iter().any(|text| kind_of(*seed).0.contains(text));
+        (self.first..u64::MAX).filter(is_chosen).take(self.count as usize)
+    }
+}

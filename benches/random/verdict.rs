@@ -1,0 +1,95 @@
+//! Judges the answers of a case against the fallback at a tighter tolerance.
+
+use std::fmt::{self, Display, Formatter};
+
+use curvquad::{Fallback, Method, Result};
+
+use super::{
+    Case,
+    queries::{QUERIES, Query, Questions},
+};
+use crate::shapes::{largest, matrices};
+
+/// How much tighter the reference is.
+pub const TIGHTENING: f64 = 10.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verdict {
+    /// The distance from the reference, over the error that is allowed.
+    Checked(f64),
+    /// The fallback gave the answer, and is not its own reference.
+    ByFallback,
+    NotCertified,
+    /// The reference is not certified, and does not confirm the answer either.
+    Undecided,
+}
+
+/// A verdict for each of [`QUERIES`].
+pub type Verdicts = [Verdict; QUERIES.len()];
+
+const WORDS: [(Verdict, &str); 3] =
+    [(Verdict::ByFallback, "fallback"), (Verdict::NotCertified, "uncertified"), (Verdict::Undecided, "undecided")];
+
+impl Verdict {
+    pub fn error(self) -> Option<f64> {
+        if let Self::Checked(error) = self { Some(error) } else { None }
+    }
+
+    pub fn is_wrong(self) -> bool {
+        self.error().is_some_and(|error| error > 1.0)
+    }
+
+    pub fn parse(word: &str) -> Option<Self> {
+        WORDS.iter().find(|entry| entry.1 == word).map(|entry| entry.0).or(word.parse().ok().map(Self::Checked))
+    }
+}
+
+impl Display for Verdict {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Checked(error) => write!(out, "{error:.3e}"),
+            _ => WORDS.iter().filter(|entry| entry.0 == *self).try_for_each(|entry| out.write_str(entry.1)),
+        }
+    }
+}
+
+impl Case {
+    pub fn verdicts(&self) -> Verdicts {
+        self.judge().unwrap_or([Verdict::NotCertified; QUERIES.len()])
+    }
+
+    fn judge(&self) -> Result<Verdicts> {
+        let [mut cell, mut alone] = [Fallback::Automatic, Fallback::Never].map(|mode| self.cell(1.0, mode));
+        let mut reference = self.cell(TIGHTENING, Fallback::Always);
+        let edges = self.sketch.0.iter().map(Vec::len).sum();
+        let questions = Questions::new(&mut cell, self.degree, edges)?;
+        // Queries share their work, so each must sometimes come first.
+        let mut order = QUERIES;
+        order.rotate_left((edges + self.degree) % QUERIES.len());
+        let answers = order.map(|query| (query, questions.ask(query, &mut cell)));
+        let (method, matrices) = (cell.method()?, matrices(&mut cell));
+
+        let mut verdicts = [Verdict::NotCertified; QUERIES.len()];
+        for (query, answer) in answers {
+            let Some(answer) = answer.ok().filter(|answer| answer.is_certified) else { continue };
+            // A cell tells the method of its matrices alone. Any other answer is asked for again without the fallback.
+            let is_by_fallback = match (query, questions.ask(query, &mut alone)) {
+                (Query::Matrices, _) => method == Method::Fallback,
+                (_, Ok(other)) => !other.is_certified || (method == Method::Fallback && other != answer),
+                (_, Err(_)) => true,
+            };
+            verdicts[query as usize] = if is_by_fallback {
+                Verdict::ByFallback
+            } else if let Ok(exact) = questions.ask(query, &mut reference) {
+                let bounds = questions.bounds(query, self.tolerance, &matrices, &exact.entries);
+                assert_eq!([answer.entries.len(), exact.entries.len()], [bounds.len(); 2]);
+                let error =
+                    largest((0..bounds.len()).map(|k| (answer.entries[k] - exact.entries[k]).abs() / bounds[k]));
+                if exact.is_certified || error <= 1.0 { Verdict::Checked(error) } else { Verdict::Undecided }
+            } else {
+                Verdict::Undecided
+            };
+        }
+        Ok(verdicts)
+    }
+}
