@@ -8,6 +8,7 @@ WERROR ?= $(if $(filter dev,$(PROFILE)),ON,OFF)
 PETSC ?= OFF
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_SECONDS ?= 1200
+PEERS_VENV ?= build/benchmark-venv
 
 # Where tools/require.sh puts programs when it cannot install them for the whole system.
 export PATH := $(PATH):$(CURDIR)/build/tools/bin
@@ -15,7 +16,7 @@ MAKEFLAGS += --no-print-directory
 compile = cmake --build "$(BUILD)" --parallel $(JOBS)
 ctest = cd "$(BUILD)" && ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 
-.PHONY: library run test cargo-test ctest valgrind petsc downstream install dist benchmark fuzz picture header clean help configure
+.PHONY: library run test cargo-test ctest valgrind petsc downstream install dist benchmark peers fuzz picture header clean help configure
 .NOTPARALLEL:
 
 library: configure ## build the shared and the static library
@@ -60,10 +61,13 @@ install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/libcurvquad.a)),,library) #
 dist: library ## make a binary archive in dist/, for machines without Rust
 	tools/dist.sh "$(BUILD)"
 
-benchmark: ## rerun the benchmarks of docs/performance.md; the peers go into a private Python environment
-	python3 -m venv build/benchmark-venv
-	build/benchmark-venv/bin/pip install --quiet --requirement tools/benchmark-requirements.txt
-	build/benchmark-venv/bin/python tools/benchmark.py $(ARGS)
+benchmark: ## measure the tables of docs/performance.md again, or those that ARGS names
+	python3 tools/benchmark.py $(ARGS)
+
+peers: ## the same for the tables against PuncturedFEM and NGSolve, which go into the Python environment PEERS_VENV
+	test -x "$(PEERS_VENV)/bin/pip" || python3 -m venv "$(PEERS_VENV)"
+	"$(PEERS_VENV)/bin/pip" install --quiet --requirement tools/benchmark-requirements.txt
+	"$(PEERS_VENV)/bin/python" tools/benchmark.py --peers $(ARGS)
 
 fuzz: ## play random sequences of C calls for FUZZ_SECONDS, or replay the saved input that ARGS names
 	@cargo fuzz --version >/dev/null 2>&1 || cargo install cargo-fuzz --locked --debug --root build/tools

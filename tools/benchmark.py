@@ -6,22 +6,27 @@ import os
 import re
 import sys
 import time
+from pathlib import Path
 
 from benchmarks import peers, sections
 from benchmarks.native import ROOT, Native, describe_machine
 
-SECTIONS = {
-    "cells": sections.cells,
-    "puncturedfem": peers.puncturedfem,
+OWN_SECTIONS = {
+    "families": sections.families,
+    "edges": sections.edges,
+    "assembly": sections.assembly,
+    "vem": sections.vem,
     "engines": sections.engines,
-    "other-elements": peers.other_elements,
     "cache": sections.cache,
     "threads": sections.threads,
     "scaling": sections.scaling,
-    "edges": sections.edges,
+    "linalg": sections.linalg,
     "degrees": sections.degrees,
     "hard-cells": sections.hard_cells,
 }
+# These need the packages of benchmark-requirements.txt.
+PEER_SECTIONS = {"puncturedfem": peers.puncturedfem, "ngsolve": peers.ngsolve}
+SECTIONS = OWN_SECTIONS | PEER_SECTIONS
 
 
 def use_one_thread_and_the_best_kernels() -> None:
@@ -41,16 +46,21 @@ def write_section(name: str, text: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; all by default")
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}")
+    parser.add_argument("--peers", action="store_true", help="by default run the peers' sections, not the others")
+    parser.add_argument("--baseline", type=Path, help="another build's libcurvquad.so, to compare the assembly with")
     parser.add_argument("--quick", action="store_true", help="fewer and smaller cases")
     parser.add_argument("--profile", choices=["release", "dev"], default="release")
     parser.add_argument("--build-only", action="store_true", help="compile the programs, and measure nothing")
     options = parser.parse_args()
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"there is no section {', '.join(sorted(unknown))}")
+    if options.baseline and not options.baseline.is_file():
+        parser.error(f"there is no library {options.baseline}")
     use_one_thread_and_the_best_kernels()
-    native = Native(options.profile, options.quick)
+    native = Native(options.profile, options.quick, options.baseline and options.baseline.resolve())
     if options.build_only:
+        native.build_all()
         return
 
     def publish(name: str, text: str) -> None:
@@ -59,7 +69,7 @@ def main() -> None:
             write_section(name, text)
 
     publish("machine", describe_machine(native))
-    for name in options.sections or SECTIONS:
+    for name in options.sections or (PEER_SECTIONS if options.peers else OWN_SECTIONS):
         start = time.perf_counter()
         publish(name, SECTIONS[name](native))
         print(f"({name} took {time.perf_counter() - start:.0f} s)\n", file=sys.stderr)

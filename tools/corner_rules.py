@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
-"""Writes src/methods/expansion/quadrature/corner_rules.rs: generalised Gaussian rules on [0, 1] for the powers t^(nu - 1).
+"""Writes generalised Gaussian rules on [0, 1] for the powers t^(nu - 1).
 
 Any 2k distinct powers form a Chebyshev system, so one rule of k points with positive weights integrates them
 exactly. Its error on another power is about prod |nu - nu_j| / (nu + nu_j), so the exponents are Leja points of that
 product. Newton's method follows the rule from Gauss-Legendre (nu = 1 .. 2k) to those exponents.
 
-Needs mpmath and NumPy, and takes about ten minutes: python3 tools/corner_rules.py > src/methods/expansion/quadrature/corner_rules.rs
+Needs mpmath and NumPy, and takes about ten minutes:
+
+    python3 tools/corner_rules.py > src/methods/expansion/quadrature/corner_rules.rs
 """
 
 import mpmath as mp

@@ -5,6 +5,7 @@ import os
 import platform
 import re
 import subprocess
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,17 +19,33 @@ def output_of(*command: object, stdin: str | None = None, **environment: str) ->
 
 
 class Native:
-    def __init__(self, profile: str, quick: bool) -> None:
-        self.quick = quick
+    """Each program is built on first need."""
+
+    def __init__(self, profile: str, quick: bool, baseline: Path | None) -> None:
+        self.profile, self.quick, self.baseline = profile, quick, baseline
         self.build = ROOT / "build" / profile
-        cargo = ["cargo", "build", "--locked", "--profile", profile, "--bench", "timings"]
+
+    def rust_program(self, name: str) -> Path:
+        cargo = ["cargo", "build", "--locked", "--profile", self.profile, "--bench", name]
         messages = map(json.loads, output_of(*cargo, "--message-format=json-render-diagnostics").splitlines())
-        self.timings = next(message["executable"] for message in messages if message.get("executable"))
-        output_of("make", "library", f"PROFILE={profile}")
-        output_of("cmake", "--build", self.build, "--target", "time_vem")
+        return Path(next(message["executable"] for message in messages if message.get("executable")))
+
+    @cached_property
+    def timings(self) -> Path:
+        return self.rust_program("timings")
+
+    @cached_property
+    def c_programs(self) -> Path:
+        """The folder that holds them."""
+        output_of("make", "library", f"PROFILE={self.profile}")
+        output_of("cmake", "--build", self.build, "--target", "time_vem", "poisson")
         link = [f"-L{self.build}", f"-Wl,-rpath,{self.build}", "-lcurvquad", "-o", self.build / "bin" / "time_openmp"]
         flags = ["-std=c99", "-O2", "-Wall", "-Wextra", "-fopenmp", "-Iinclude"]
         output_of(os.environ.get("CC", "cc"), *flags, "benches/openmp.c", *link)
+        return self.build / "bin"
+
+    def build_all(self) -> list[Path]:
+        return [self.timings, self.rust_program("linalg"), self.c_programs]
 
     def size(self, full: int, quick: int) -> int:
         return quick if self.quick else full
@@ -38,12 +55,7 @@ class Native:
         return json.loads(output_of(self.timings, *arguments))
 
     def openmp_seconds(self, off_mesh: str, threads: int) -> float:
-        return float(output_of(self.build / "bin" / "time_openmp", stdin=off_mesh, OMP_NUM_THREADS=str(threads)))
-
-    def vem_seconds_per_cell(self, cells: int) -> float:
-        mesh = self.build / "benchmark_mesh.off"
-        mesh.write_text(self.run("off", cells))
-        return 1e-6 * float(output_of(self.build / "bin" / "time_vem", mesh))
+        return float(output_of(self.c_programs / "time_openmp", stdin=off_mesh, OMP_NUM_THREADS=str(threads)))
 
 
 def describe_machine(native: Native) -> str:

@@ -1,23 +1,47 @@
 """The benchmarks against other programs. Those are imported on first need: the other sections run without them."""
 
+import sys
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
 from statistics import median, median_low
+from typing import TYPE_CHECKING
 
 from .markdown import duration, table, times
 from .native import Native
-from .sections import TURNS, fastest, middle, name_of
+from .notebook import Notebook
+from .sections import TURNS, fastest, name_of
+
+if TYPE_CHECKING:
+    from .cases import Case, Trial
+
+# For each package, the module that drives it and the name of its setting.
+PEERS = {"puncturedfem": ("punctured", "its n, grading"), "ngsolve": ("hp_elements", "its order, layers")}
+
+
+def first_trial(peer: str, case: "Case") -> "Trial":
+    """The search for a setting takes far longer than the timing, so its outcome stays with the installed peer."""
+    from .cases import attempt, cheapest
+
+    program = import_module(f".{PEERS[peer][0]}", __package__)
+    settings = Notebook(Path(sys.prefix) / "curvquad_settings.json")
+    key = (peer, version(peer), program.LADDER, case.loops, case.degree)
+    if known := settings.read(key):
+        return attempt(program.solve, case, tuple(known))
+    trial = cheapest(program.solve, case, program.LADDER)
+    settings.write(key, trial.setting)
+    return trial
 
 
 def compare(native: Native, peer: str, cell_set: str, degree: int) -> list[object]:
     """A row of the table. Each figure is the median over the set."""
-    from importlib import import_module
+    from .cases import TOLERANCE, Case, attempt
 
-    from .cases import TOLERANCE, Case, attempt, cheapest
-
-    program = import_module(f".{peer}", __package__)
+    program = import_module(f".{PEERS[peer][0]}", __package__)
     cases = [Case.from_json(record, degree) for record in native.run("describe", cell_set, degree)]
     # The first call compiles kernels and loads libraries.
     program.solve(cases[0], program.LADDER[0][0])
-    trials = [cheapest(program.solve, case, program.LADDER) for case in cases]
+    trials = [first_trial(peer, case) for case in cases]
     runs = [native.run("solve", cell_set, degree, TOLERANCE)]
     for _ in range(native.size(TURNS, 1) - 1):
         again = [attempt(program.solve, case, trial.setting) for case, trial in zip(cases, trials, strict=True)]
@@ -38,33 +62,27 @@ def compare(native: Native, peer: str, cell_set: str, degree: int) -> list[objec
     ]
 
 
+def comparison(native: Native, peer: str, cases: list[tuple[str, int]]) -> str:
+    """Each row is saved when it is ready. A run that was cut short goes on from there, if curvquad is unchanged."""
+    unfinished, rows = Notebook(native.build / f"unfinished_{peer}.json"), []
+    for case in cases:
+        key = (case, native.quick, native.timings.stat().st_mtime_ns)
+        rows.append(unfinished.read(key) or compare(native, peer, *case))
+        unfinished.write(key, rows[-1])
+        print(*rows[-1], sep=" | ", file=sys.stderr, flush=True)
+    unfinished.path.unlink()
+    return table(["cell", "degree", PEERS[peer][1], "its error", "its time", "over curvquad"], rows)
+
+
 def puncturedfem(native: Native) -> str:
     from threadpoolctl import threadpool_info
 
     voronoi = f"voronoi{native.size(7, 1)}"
     cases = [("hexagon", 1), (voronoi, 1), (voronoi, 2), ("ell", 1), ("hole", 1)] + [("puzzle", 1)] * (not native.quick)
-    rows = [compare(native, "punctured", cell_set, degree) for cell_set, degree in cases]
-    header = ["cell", "degree", "its n, grading", "its error", "its time", "over curvquad"]
+    text = comparison(native, "puncturedfem", cases)
     kernels = {library["architecture"] for library in threadpool_info() if library["internal_api"] == "openblas"}
-    return table(header, rows) + f"\n\nOpenBLAS ran its {' and '.join(sorted(kernels))} kernels." * bool(kernels)
+    return text + f"\n\nOpenBLAS ran its {' and '.join(sorted(kernels))} kernels." * bool(kernels)
 
 
-def other_elements(native: Native) -> str:
-    rows = [compare(native, "hp_elements", name, 1) for name in ["hexagon", f"voronoi{native.size(5, 1)}", "ell"]]
-    hp = table(["cell", "degree", "its order, layers", "its error", "its time", "over curvquad"], rows)
-
-    count = native.size(10_000, 1000)
-    vem, mean = native.vem_seconds_per_cell(count), native.run("mesh", count, 1)["seconds"] / count
-    typical = middle(native.run("solve", f"voronoi{native.size(201, 9)}", 1, 1e-10), "seconds")
-    quadratic = native.run("solve", f"voronoi{native.size(501, 9)}", 2, 1e-10)
-    quadratic_mean = sum(result["seconds"] for result in quadratic) / len(quadratic)
-    rows = [
-        ["stabilised VEM, mean time of a cell", duration(vem)],
-        ["curvquad over that, median", times(typical / vem)],
-        ["curvquad over that, mean", times(mean / vem)],
-        [
-            f"curvquad at degree 2, mean over median of {len(quadratic)} cells",
-            times(quadratic_mean / middle(quadratic, "seconds")),
-        ],
-    ]
-    return hp + "\n\n" + table([f"a mesh of {count:,} Voronoi cells", "result"], rows)
+def ngsolve(native: Native) -> str:
+    return comparison(native, "ngsolve", [(name, 1) for name in ["hexagon", f"voronoi{native.size(5, 1)}", "ell"]])

@@ -1,15 +1,15 @@
 """The benchmarks that need curvquad alone."""
 
+import re
 from statistics import median
 from typing import Any
 
-from .markdown import duration, megabytes, table, times
-from .native import Native
+from .markdown import duration, megabytes, table, three_digits, times
+from .native import Native, output_of
 
 # The speed of a shared machine drifts, so the sides of a ratio take turns, and each keeps its best time.
-TURNS = 5
+TURNS = 3
 NAMES = {
-    "square": "square",
     "hexagon": "regular hexagon",
     "ell": "L shape",
     "puzzle": "puzzle piece",
@@ -35,16 +35,42 @@ def in_turns(native: Native, solves: list[tuple[str, int, float]]) -> list[list[
     return [fastest(list(runs)) for runs in zip(*turns, strict=True)]
 
 
-def cells(native: Native) -> str:
-    sets = ["square", "hexagon", f"voronoi{native.size(101, 5)}", "ell", "puzzle", "hole"]
-    settings = [(1, 1e-6), (1, 1e-10), (2, 1e-10), (4, 1e-10)]
-    runs = iter(in_turns(native, [(cell_set, *setting) for cell_set in sets for setting in settings]))
-    rows = [[name_of(cell_set), *(duration(middle(next(runs), "seconds")) for _ in settings)] for cell_set in sets]
-    return table(["cell", "degree 1, 1e-6", "degree 1, 1e-10", "degree 2, 1e-10", "degree 4, 1e-10"], rows)
+def families(native: Native) -> str:
+    return output_of(native.timings, "families", *[1, "Voronoi"] * native.quick).strip()
+
+
+def vem(native: Native) -> str:
+    program, mesh = native.c_programs / "time_vem", native.build / "benchmark_mesh.off"
+    mesh.write_text(native.run("off", native.size(500, 20)))
+    return output_of(program, mesh).strip()
+
+
+def assembly(native: Native) -> str:
+    def seconds_per_cell(**environment: str) -> float:
+        printed = output_of(native.c_programs / "poisson", **environment)
+        found = re.search(r"matrix ([\d.]+) ms, load ([\d.]+) ms", printed)
+        if not found:
+            raise RuntimeError(f"poisson printed no times:\n{printed}")
+        return 1e-3 * (float(found[1]) + float(found[2]))
+
+    units, own, baseline = [], [], []
+    for _ in range(native.size(TURNS, 1)):
+        own.append(seconds_per_cell())
+        units.append(native.run("unit"))
+        if native.baseline:
+            baseline.append(seconds_per_cell(LD_PRELOAD=str(native.baseline)))
+    rows = [["units for each piece", three_digits(min(own) / min(units))]]
+    if baseline:
+        rows.append(["faster than the baseline by", times(min(baseline) / min(own))])
+    return table(["assembly of the jigsaw", "result"], rows)
+
+
+def linalg(native: Native) -> str:
+    return output_of(native.rust_program("linalg")).strip()
 
 
 def engines(native: Native) -> str:
-    many, few = f"voronoi{native.size(201, 9)}", f"voronoi{native.size(21, 3)}"
+    many, few = f"voronoi{native.size(51, 9)}", f"voronoi{native.size(9, 3)}"
     rows = []
     for degree in (1, 2):
         run = native.run("kress", few, degree)
@@ -103,13 +129,18 @@ def scaling(native: Native) -> str:
 
 
 def edges(native: Native) -> str:
+    def describe(run: dict[str, Any]) -> str:
+        notes = ["fallback"] * (run["method"] == "Fallback") + ["not certified"] * (not run["certified"])
+        return ", ".join([three_digits(run["units"]), *notes])
+
+    counts = [25, 50] if native.quick else [25, 50, 100, 250]
     rows = []
-    for name, inner in [("regular", 1.0), ("star, inner radius 0.8", 0.8)]:
-        for count in (25, native.size(250, 40)):
-            run = native.run("edges", count, inner)
-            cost = [duration(run["seconds"]), megabytes(run["bytes"])]
-            rows.append([name, count, *cost, run["method"].lower(), f"{run['estimate']:.0e}"])
-    return table(["polygon", "edges", "time", "peak memory", "method", "estimate"], rows)
+    for outline in ("regular", "rough", "star"):
+        runs = [native.run("edges", count, outline) for count in counts]
+        growth = times(runs[-1]["units"] / runs[0]["units"])
+        rows.append([outline, *map(describe, runs), growth, megabytes(runs[-1]["bytes"])])
+    last = [f"{counts[-1]} over {counts[0]}", f"memory at {counts[-1]}"]
+    return table(["polygon", *(f"{count} edges" for count in counts), *last], rows)
 
 
 def degrees(native: Native) -> str:
