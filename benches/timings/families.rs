@@ -19,10 +19,10 @@ const FAMILIES: [(&str, usize, usize, Draw); 12] = [
     ("quadratic quadrilateral", 50, 3, |dice| families::isoparametric(dice, 2, 0.06)),
     ("cubic quadrilateral", 30, 2, |dice| families::isoparametric(dice, 3, 0.06)),
     ("with a short edge", 30, 2, families::short_edge),
-    ("boundary layer", 20, 2, families::boundary_layer),
+    ("boundary layer", 12, 2, families::boundary_layer),
     ("with a hole", 20, 2, families::inclusion),
     ("agglomerate", 20, 2, families::agglomerate),
-    ("puzzle piece", 8, 2, families::puzzle_piece),
+    ("puzzle piece", 4, 2, families::puzzle_piece),
 ];
 
 fn valid_cells(draw: Draw, count: usize, seed: u64) -> Vec<Sketch> {
@@ -42,13 +42,12 @@ fn measure(sketches: &[Sketch], degree: usize, units: &mut Vec<f64>) -> Entry {
     for job in JOBS {
         let [mut routine, mut alone] =
             [Fallback::Automatic, Fallback::Never].map(|mode| Routine::new(job, degree, mode));
-        // This pass warms the handle too. Only the fallback can make the two routines differ.
-        for (sketch, took_fallback) in sketches.iter().zip(&mut took_fallback) {
-            let results = routine.results(sketch);
-            uncertified += usize::from(!results.is_certified);
-            *took_fallback = *took_fallback || results != alone.results(sketch);
-        }
         let cost = routine.cost(sketches);
+        for ((sketch, results), took_fallback) in sketches.iter().zip(&cost.results).zip(&mut took_fallback) {
+            uncertified += usize::from(!results.is_certified);
+            // A cell tells the method of its matrices alone, so the job is done again without the fallback.
+            *took_fallback = *took_fallback || *results != alone.results(sketch);
+        }
         units.push(cost.unit_seconds);
         let decimals = [10.0, 1.0].into_iter().filter(|&bound| cost.units < bound).count();
         costs.push(format!("{:.decimals$}", cost.units));

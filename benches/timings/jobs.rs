@@ -15,7 +15,7 @@ const TOLERANCE: f64 = 1e-10;
 const PLANE_STRAIN: [f64; 6] = [4.0, 2.0, 0.0, 4.0, 0.0, 1.0];
 /// The values of A_xx, A_xy, A_yy, b_x, b_y and c at the centroid.
 const TRANSPORT: [f64; 6] = [1.8, 0.4, 1.2, 0.7, -1.1, 2.5];
-const MAX_ROUNDS: usize = 5;
+const MAX_ROUNDS: usize = 6;
 /// No further round starts after this time.
 const ROUNDS_SECONDS: f64 = 0.2;
 
@@ -41,10 +41,11 @@ pub struct Routine {
     pub cell: Cell,
 }
 
-/// The mean cost of a cell, and the unit as it was at that time.
+/// The mean cost of a cell, the unit as it was at that time, and what each cell gave.
 pub struct Cost {
     pub units: f64,
     pub unit_seconds: f64,
+    pub results: Vec<Results>,
 }
 
 /// What a job gave.
@@ -104,16 +105,25 @@ impl Routine {
     }
 
     /// Rounds over the cells take turns with the unit. Each cell keeps its least time, and so does the unit.
+    ///
+    /// The first round gives the results too. Where it is the only one, copying them is a negligible part of it.
     pub fn cost(&mut self, sketches: &[Sketch]) -> Cost {
-        let (start, mut unit, mut least) = (thread_seconds(), unit_seconds(), vec![f64::INFINITY; sketches.len()]);
-        for _ in 0..MAX_ROUNDS {
-            sketches.iter().zip(&mut least).for_each(|(sketch, least)| *least = least.min(self.seconds(sketch)));
+        // Warms the handle.
+        self.results(&sketches[0]);
+        let (start, mut unit) = (thread_seconds(), unit_seconds());
+        let first_round = |sketch| {
+            let start = thread_seconds();
+            (self.results(sketch), thread_seconds() - start)
+        };
+        let (results, mut least): (Vec<_>, Vec<_>) = sketches.iter().map(first_round).unzip();
+        for round in 1.. {
             unit = unit.min(unit_seconds());
-            if thread_seconds() - start > ROUNDS_SECONDS {
+            if round == MAX_ROUNDS || thread_seconds() - start > ROUNDS_SECONDS {
                 break;
             }
+            sketches.iter().zip(&mut least).for_each(|(sketch, least)| *least = least.min(self.seconds(sketch)));
         }
-        Cost { units: least.iter().sum::<f64>() / least.len() as f64 / unit, unit_seconds: unit }
+        Cost { units: least.iter().sum::<f64>() / least.len() as f64 / unit, unit_seconds: unit, results }
     }
 }
 
