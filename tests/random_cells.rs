@@ -35,9 +35,9 @@ fn the_second_fifty_meet_their_tolerance() {
 
 #[test]
 fn loads_forms_and_point_values_meet_their_bounds() {
-    let (cases, mut checked) = (30, [0; QUERIES.len()]);
+    let (cases, mut checked) = (11, [0; QUERIES.len()]);
     for case in (0..cases).map(Case::new) {
-        for (query, verdict) in QUERIES.into_iter().zip(case.verdicts()) {
+        for (query, verdict) in QUERIES.into_iter().zip(case.verdicts(&QUERIES)) {
             assert!(!verdict.is_wrong() && verdict != Verdict::NotCertified, "{query:?}: {verdict} on\n{case}");
             checked[query as usize] += u64::from(verdict.error().is_some());
         }

@@ -26,10 +26,11 @@ use record::Record;
 /// A case with an error above this share of its bound is printed in full.
 const NOTABLE_ERROR: f64 = 0.7;
 
-fn check(seed: u64) -> Record {
+fn check(seed: u64, options: &Options) -> Record {
     let (case, start) = (Case::new(seed), Instant::now());
     // A panic counts as wrong.
-    let verdicts = panic::catch_unwind(|| case.verdicts()).unwrap_or([Verdict::Checked(f64::INFINITY); QUERIES.len()]);
+    let verdicts = panic::catch_unwind(|| case.verdicts(&options.queries(&case)))
+        .unwrap_or([Verdict::Checked(f64::INFINITY); QUERIES.len()]);
     if verdicts.iter().any(|verdict| verdict.error().is_some_and(|error| error > NOTABLE_ERROR)) {
         // As tests/data/hard_random_cells.txt stores it.
         eprintln!("# seed {seed}: {verdicts:?}\n{case}");
@@ -38,12 +39,12 @@ fn check(seed: u64) -> Record {
 }
 
 /// The threads are not joined, so that no slow case outlasts the time limit.
-fn start_workers(seeds: Vec<u64>, threads: usize) -> mpsc::Receiver<Record> {
+fn start_workers(seeds: Vec<u64>, options: &Options) -> mpsc::Receiver<Record> {
     let (queue, (sender, receiver)) = (Arc::new(Mutex::new(seeds.into_iter())), mpsc::channel());
-    for _ in 0..threads {
-        let (queue, sender) = (Arc::clone(&queue), sender.clone());
+    for _ in 0..options.threads {
+        let (queue, sender, options) = (Arc::clone(&queue), sender.clone(), options.clone());
         let seeds = std::iter::from_fn(move || queue.lock().unwrap().next());
-        thread::spawn(move || seeds.map(check).try_for_each(|record| sender.send(record)));
+        thread::spawn(move || seeds.map(|seed| check(seed, &options)).try_for_each(|record| sender.send(record)));
     }
     receiver
 }
@@ -53,11 +54,19 @@ fn run(options: &Options) -> io::Result<Vec<Record>> {
     let mut log = options.log.as_ref().map(|path| File::options().create(true).append(true).open(path)).transpose()?;
     let earlier = options.log.as_ref().map(fs::read_to_string).transpose()?.unwrap_or_default();
     let mut pending: BTreeSet<u64> = options.seeds().collect();
-    let mut records: Vec<_> =
-        earlier.lines().filter_map(Record::parse).filter(|record| pending.remove(&record.seed)).collect();
+    let is_complete = |record: &Record| {
+        let queries = options.queries(&Case::new(record.seed));
+        queries.into_iter().all(|query| record.verdicts[query as usize] != Verdict::NotAsked)
+    };
+    let mut records: Vec<_> = earlier
+        .lines()
+        .filter_map(Record::parse)
+        .filter(is_complete)
+        .filter(|record| pending.remove(&record.seed))
+        .collect();
 
     println!("{}", Record::HEADING);
-    let receiver = start_workers(pending.iter().copied().collect(), options.threads);
+    let receiver = start_workers(pending.iter().copied().collect(), options);
     while let Some(record) = limit.checked_sub(start.elapsed()).and_then(|left| receiver.recv_timeout(left).ok()) {
         println!("{record}");
         log.iter_mut().try_for_each(|log| log.write_all(format!("{record}\n").as_bytes()))?;

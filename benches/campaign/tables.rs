@@ -12,7 +12,7 @@ fn print_heading(subject: &str) {
 }
 
 fn print_row(name: &str, verdicts: impl Iterator<Item = Verdict>) {
-    let verdicts: Vec<_> = verdicts.collect();
+    let verdicts: Vec<_> = verdicts.filter(|&verdict| verdict != Verdict::NotAsked).collect();
     let errors: Vec<_> = verdicts.iter().filter_map(|verdict| verdict.error()).collect();
     let [fallback, uncertified, undecided] = [Verdict::ByFallback, Verdict::NotCertified, Verdict::Undecided]
         .map(|wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count());
@@ -32,6 +32,6 @@ pub fn print(records: &[Record]) {
     print_row(&format!("**all {} cells**", records.len()), records.iter().flat_map(|record| record.verdicts));
     print_heading("query");
     for query in QUERIES {
-        print_row(&format!("{query:?}").to_lowercase(), records.iter().map(|record| record.verdicts[query as usize]));
+        print_row(&query.name(), records.iter().map(|record| record.verdicts[query as usize]));
     }
 }

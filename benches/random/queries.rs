@@ -23,6 +23,12 @@ pub enum Query {
 
 pub const QUERIES: [Query; 5] = [Query::Matrices, Query::Load, Query::Elasticity, Query::Transport, Query::Points];
 
+impl Query {
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
 #[derive(PartialEq)]
 pub struct Answer {
     pub is_certified: bool,

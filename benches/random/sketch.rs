@@ -36,6 +36,10 @@ fn pair(z: Complex64) -> [f64; 2] {
 }
 
 impl Sketch {
+    pub fn edges(&self) -> usize {
+        self.0.iter().map(Vec::len).sum()
+    }
+
     /// The image under z ↦ `factor` (z + `shift`).
     pub fn moved(mut self, factor: Complex64, shift: Complex64) -> Self {
         for (vertex, curve) in self.0.iter_mut().flatten() {

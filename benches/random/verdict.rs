@@ -22,13 +22,18 @@ pub enum Verdict {
     NotCertified,
     /// The reference is not certified, and does not confirm the answer either.
     Undecided,
+    NotAsked,
 }
 
 /// A verdict for each of [`QUERIES`].
 pub type Verdicts = [Verdict; QUERIES.len()];
 
-const WORDS: [(Verdict, &str); 3] =
-    [(Verdict::ByFallback, "fallback"), (Verdict::NotCertified, "uncertified"), (Verdict::Undecided, "undecided")];
+const WORDS: [(Verdict, &str); 4] = [
+    (Verdict::ByFallback, "fallback"),
+    (Verdict::NotCertified, "uncertified"),
+    (Verdict::Undecided, "undecided"),
+    (Verdict::NotAsked, "-"),
+];
 
 impl Verdict {
     pub fn error(self) -> Option<f64> {
@@ -54,22 +59,25 @@ impl Display for Verdict {
 }
 
 impl Case {
-    pub fn verdicts(&self) -> Verdicts {
-        self.judge().unwrap_or([Verdict::NotCertified; QUERIES.len()])
+    pub fn verdicts(&self, queries: &[Query]) -> Verdicts {
+        let mut verdicts =
+            QUERIES.map(|query| if queries.contains(&query) { Verdict::NotCertified } else { Verdict::NotAsked });
+        // An error leaves the answers as not certified.
+        _ = self.judge(queries, &mut verdicts);
+        verdicts
     }
 
-    fn judge(&self) -> Result<Verdicts> {
+    fn judge(&self, queries: &[Query], verdicts: &mut Verdicts) -> Result<()> {
         let [mut cell, mut alone] = [Fallback::Automatic, Fallback::Never].map(|mode| self.cell(1.0, mode));
         let mut reference = self.cell(TIGHTENING, Fallback::Always);
-        let edges = self.sketch.0.iter().map(Vec::len).sum();
+        let edges = self.sketch.edges();
         let questions = Questions::new(&mut cell, self.degree, edges)?;
         // Queries share their work, so each must sometimes come first.
-        let mut order = QUERIES;
-        order.rotate_left((edges + self.degree) % QUERIES.len());
-        let answers = order.map(|query| (query, questions.ask(query, &mut cell)));
+        let mut order = queries.to_vec();
+        order.rotate_left((edges + self.degree) % queries.len());
+        let answers: Vec<_> = order.into_iter().map(|query| (query, questions.ask(query, &mut cell))).collect();
         let (method, matrices) = (cell.method()?, matrices(&mut cell));
 
-        let mut verdicts = [Verdict::NotCertified; QUERIES.len()];
         for (query, answer) in answers {
             let Some(answer) = answer.ok().filter(|answer| answer.is_certified) else { continue };
             // A cell tells the method of its matrices alone. Any other answer is asked for again without the fallback.
@@ -90,6 +98,6 @@ impl Case {
                 Verdict::Undecided
             };
         }
-        Ok(verdicts)
+        Ok(())
     }
 }
