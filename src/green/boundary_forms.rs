@@ -1,10 +1,14 @@
 //! Stiffness, mass and moments by Green's identities.
 //!
-//! Each function is u = P + U, with P a polynomial (zero unless u is a bubble) and U harmonic with the trace γ. An
-//! engine gives U_h ≈ U, and with it u_h = P + U_h and the residual r = γ − U_h.
+//! Each function is u = P + U, with P a polynomial (zero unless u is a bubble) and U harmonic with the trace γ. A
+//! method gives U_h ≈ U, and with it u_h = P + U_h and the residual r = γ − U_h.
 
-use super::{CauchyData, Harmonics, MonomialIntegrals, holes::Holes};
+use super::{
+    Boundary, Bubbles, CauchyData, Forms, Harmonics, Holes, Moments, MonomialIntegrals, Potentials, Term,
+    holes::Primitive,
+};
 use crate::{
+    geometry::Domain,
     green::{Nodes, RunningIntegral},
     numerics::{
         linalg::{Matrix, add_inner_products, add_multiply, inner_products},
@@ -12,40 +16,23 @@ use crate::{
         simd::{ComplexLanes, Lanes, kernel},
     },
     runtime::error::Result,
-    space::FunctionSet,
-    space::Matrices,
+    space::{FunctionSet, Matrices},
 };
 
-/// The choice among anti-Laplacians, which differ by harmonic functions.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Potentials {
-    /// Integrated across the short axis, which keeps them small on thin cells.
-    #[default]
-    Thin,
-    /// Those of Ovall and Reynolds, which treat all directions alike.
-    Radial,
-}
-
-impl Potentials {
-    fn solve(self, source: &Poly, out: &mut Poly) {
-        match self {
-            Self::Thin => out.set_thin_anti_laplacian(source),
-            Self::Radial => out.set_radial_anti_laplacian(source),
-        }
-    }
-}
-
-/// The steps, in order: `set_functions`, `set_nodes`, the engine's solve for `traces`, `set_harmonics`, then any forms.
+/// The steps, in order: `set_functions`, `set_nodes`, the method's solve for `traces`, `set_harmonics`, then any forms.
 #[derive(Default)]
 pub(crate) struct BoundaryForms {
     potentials: Potentials,
-    first_bubble: usize,
-    /// For each bubble: P, and P* with ΔP* = P. The list never shrinks, so that it keeps its memory.
-    polynomials: Vec<[Poly; 2]>,
+    pub bubbles: Bubbles,
+    /// For each bubble, P* with ΔP* = P. The list never shrinks, so that it keeps its memory.
+    second_potentials: Vec<Poly>,
     integrals: MonomialIntegrals,
     /// The P and the P* at the nodes.
     particular: [CauchyData; 2],
-    pub(super) holes: Holes,
+    holes: Holes,
+    integral: Primitive,
+    forms: Forms,
+    moments: Moments,
     /// γ: a row for each node and a column for each function.
     pub traces: Matrix,
     /// U_h.
@@ -61,12 +48,10 @@ pub(crate) struct BoundaryForms {
 impl BoundaryForms {
     pub fn set_functions(&mut self, functions: &FunctionSet<'_>, potentials: Potentials) {
         self.potentials = potentials;
-        self.first_bubble = functions.traces.count();
-        self.polynomials.resize_with(functions.sources.len().max(self.polynomials.len()), Default::default);
-        for (source, [particular, potential]) in functions.sources.iter().zip(&mut self.polynomials) {
-            potentials.solve(source, particular);
-            particular.coefficients_mut().iter_mut().for_each(|c| *c = -*c);
-            potentials.solve(particular, potential);
+        self.bubbles.rebuild(functions, potentials);
+        self.second_potentials.resize_with(functions.sources.len().max(self.second_potentials.len()), Poly::default);
+        for (p, potential) in self.bubbles.polynomials().iter().zip(&mut self.second_potentials) {
+            potentials.solve(p, potential);
         }
         if let Some(degree) = functions.sources.iter().map(Poly::degree).max() {
             self.integrals.rebuild(functions.domain, 2 * degree + 4);
@@ -75,7 +60,7 @@ impl BoundaryForms {
 
     /// The polynomial part of a function: none unless it is a bubble.
     pub fn particular(&self, function: usize) -> Option<&Poly> {
-        function.checked_sub(self.first_bubble).map(|bubble| &self.polynomials[bubble][0])
+        self.bubbles.polynomial(function)
     }
 
     /// Samples the traces.
@@ -88,20 +73,20 @@ impl BoundaryForms {
             }
         }
         let bubbles = functions.sources.len();
-        for (level, data) in self.particular.iter_mut().enumerate() {
+        for (data, polys) in
+            self.particular.iter_mut().zip([self.bubbles.polynomials(), &self.second_potentials[..bubbles]])
+        {
             data.reset(nodes.rows(), bubbles);
-            for (bubble, polynomials) in self.polynomials[..bubbles].iter().enumerate() {
-                data.add_polynomial(bubble, 1.0, &polynomials[level], nodes);
-            }
+            polys.iter().enumerate().for_each(|(bubble, poly)| data.add_polynomial(bubble, 1.0, poly, nodes));
         }
-        let bubble_traces = self.traces.columns_mut(self.first_bubble..functions.count());
+        let bubble_traces = self.traces.columns_mut(self.bubbles.first..functions.count());
         bubble_traces.iter_mut().zip(self.particular[0].value.as_slice()).for_each(|(trace, p)| *trace = -p);
         nodes.pad_columns(&mut self.traces);
         self.holes.rebuild(functions.domain, nodes);
         Ok(())
     }
 
-    /// Takes the engine's answer, and builds the anti-Laplacians.
+    /// Takes the method's answer, and builds the anti-Laplacians.
     pub fn set_harmonics(
         &mut self,
         functions: &FunctionSet<'_>,
@@ -124,15 +109,21 @@ impl BoundaryForms {
         for function in 0..functions.count() {
             let [f, df] = [&harmonics.f, &harmonics.df].map(|parts| parts.each_ref().map(|part| part.col(function)));
             let [re, im] = &mut self.primitive;
-            self.holes.primitive(functions.domain, nodes, running, [f, df], [re, im]);
-            let slope = if self.holes.count() == 0 { f } else { self.holes.regular_part() };
+            self.integral.integrate(&self.holes, functions.domain, nodes, running, [f, df], [re, im]);
+            let slope = if self.holes.count() == 0 { f } else { self.integral.regular_part() };
             let out = [self.potential.value.col_mut(function), self.potential.flux.col_mut(function)];
             analytic_potential(self.potentials, nodes, [re, im], slope, out);
             if self.holes.count() > 0 {
-                self.holes.add_potential(nodes, harmonics.logarithms.col(function), &mut self.potential, function);
+                self.integral.add_potential(
+                    &self.holes,
+                    nodes,
+                    harmonics.logarithms.col(function),
+                    &mut self.potential,
+                    function,
+                );
             }
-            if let Some(bubble) = function.checked_sub(self.first_bubble) {
-                self.potential.add_polynomial(function, 1.0, &self.polynomials[bubble][1], nodes);
+            if let Some(bubble) = function.checked_sub(self.bubbles.first) {
+                self.potential.add_polynomial(function, 1.0, &self.second_potentials[bubble], nodes);
             }
         }
     }
@@ -148,32 +139,20 @@ impl BoundaryForms {
         // ∫ u_h v_h = ∫ ΔΦ_u V_h + ∫ U_h ΔP*_v + ∫ P_u P_v.
         out.mass.reset(count, count);
         self.potential.add_green(&self.harmonic, &mut out.mass);
-        self.block.reset(count - self.first_bubble, count);
+        self.block.reset(count - self.bubbles.first, count);
         self.particular[1].add_green(&self.harmonic, &mut self.block);
-        for (bubble, [p, _]) in self.polynomials[..count - self.first_bubble].iter().enumerate() {
+        for (bubble, p) in self.bubbles.polynomials().iter().enumerate() {
             for i in 0..count {
                 let polynomial_part = self.particular(i).map_or(0.0, |q| self.integrals.of_product(p, q));
-                out.mass[(i, self.first_bubble + bubble)] += self.block[(bubble, i)] + polynomial_part;
+                out.mass[(i, self.bubbles.first + bubble)] += self.block[(bubble, i)] + polynomial_part;
             }
         }
     }
 
     /// Turns the energies of the harmonic parts into those of the functions, and symmetrises both matrices.
     pub fn finish(&mut self, functions: &FunctionSet<'_>, out: &mut Matrices) {
-        let first = self.first_bubble;
         inner_products(&mut self.block, &self.particular[0].value, &self.particular[0].flux);
-        for (j, source) in functions.sources.iter().enumerate() {
-            // A bubble is orthogonal in energy to every harmonic function.
-            for i in 0..first {
-                out.stiffness[(i, first + j)] = 0.0;
-                out.stiffness[(first + j, i)] = 0.0;
-            }
-            // So ∫∇u·∇v = ∫∇P_u·∇P_v − ∫∇U·∇V for two of them.
-            for (i, [p, _]) in self.polynomials[..functions.sources.len()].iter().enumerate() {
-                let entry = &mut out.stiffness[(first + i, first + j)];
-                *entry = self.block[(i, j)] + self.integrals.of_product(p, source) - *entry;
-            }
-        }
+        self.bubbles.complete_stiffness(&self.integrals, functions.sources, &self.block, &mut out.stiffness);
         out.stiffness.symmetrise();
         out.mass.symmetrise();
     }
@@ -190,14 +169,56 @@ impl BoundaryForms {
         data.add_green(&self.harmonic, out);
         if let Some(source_degree) = functions.sources.iter().map(Poly::degree).max() {
             let degree = polys.iter().map(Poly::degree).max().unwrap_or(0) + source_degree + 2;
-            let integrals = MonomialIntegrals::new(functions.domain, degree);
-            for (bubble, [p, _]) in self.polynomials[..functions.sources.len()].iter().enumerate() {
-                for (k, poly) in polys.iter().enumerate() {
-                    out[(k, self.first_bubble + bubble)] += integrals.of_product(poly, p);
-                }
-            }
+            self.bubbles.complete_moments(&MonomialIntegrals::new(functions.domain, degree), polys, out);
         }
         data
+    }
+
+    /// The functions as [`set_harmonics`](Self::set_harmonics) took them.
+    pub fn boundary<'a>(
+        &'a self,
+        domain: &'a Domain,
+        nodes: &'a Nodes,
+        running: &'a dyn RunningIntegral,
+        harmonics: &'a Harmonics,
+    ) -> Boundary<'a> {
+        Boundary { domain, nodes, running, harmonics, holes: &self.holes, origins: &[], gradient_lumps: &[] }
+    }
+
+    /// One matrix for each sum of terms, taken of the u_h. Returns the cancellation in the weights.
+    pub fn weighted(
+        &mut self,
+        functions: &FunctionSet<'_>,
+        (nodes, running, harmonics): (&Nodes, &dyn RunningIntegral, &Harmonics),
+        forms: &[&[Term]],
+        out: &mut [Matrix],
+    ) -> f64 {
+        let boundary = Boundary {
+            domain: functions.domain,
+            nodes,
+            running,
+            harmonics,
+            holes: &self.holes,
+            origins: &[],
+            gradient_lumps: &[],
+        };
+        self.forms.of_harmonics(&boundary, None, forms, out);
+        if let Some(degree) = self.bubbles.polynomials().iter().map(Poly::degree).max() {
+            let degree = 2 * degree + Term::highest_degree(forms);
+            if !self.integrals.covers(degree) {
+                self.integrals.rebuild(functions.domain, degree);
+            }
+            for (terms, matrix) in forms.iter().zip(out) {
+                self.bubbles.complete_form(
+                    &boundary,
+                    &self.integrals,
+                    terms,
+                    (&mut self.moments, &mut self.block),
+                    matrix,
+                );
+            }
+        }
+        self.forms.cancellation
     }
 }
 

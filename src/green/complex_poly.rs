@@ -1,12 +1,17 @@
 //! Polynomials in z and z̄, in which ∂̄ and Δ = 4∂∂̄ are inverted term by term.
 
 use num_complex::Complex64;
+use pulp::Simd;
 
-use crate::numerics::poly::{Poly, dimension, exponents, index};
+use crate::numerics::{
+    poly::{Poly, dimension, exponents, index},
+    simd::ComplexLanes,
+};
 
-/// Σ c_ab zᵃ z̄ᵇ.
+/// Σ c_ab zᵃ z̄ᵇ. Row b is the polynomial in z that multiplies z̄ᵇ. Zero has no rows.
+#[derive(Clone, Default)]
 pub(super) struct ComplexPoly {
-    degree: usize,
+    rows: usize,
     coefficients: Vec<Complex64>,
 }
 
@@ -18,50 +23,100 @@ fn binomials(n: usize) -> impl Iterator<Item = (usize, f64)> {
 }
 
 impl ComplexPoly {
-    fn zero(degree: usize) -> Self {
-        Self { degree, coefficients: vec![Complex64::ZERO; dimension(degree)] }
+    pub fn clear(&mut self) {
+        self.rows = 0;
+        self.coefficients.clear();
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    fn make_room(&mut self, rows: usize) {
+        if rows > self.rows {
+            self.rows = rows;
+            self.coefficients.resize(dimension(rows - 1), Complex64::ZERO);
+        }
+    }
+
+    fn terms(&self) -> impl Iterator<Item = ((usize, usize), Complex64)> + '_ {
+        exponents(self.rows).zip(self.coefficients.iter().copied())
     }
 
     /// Substitutes x = (z + z̄)/2 and y = (z − z̄)/2i.
-    pub fn new(poly: &Poly) -> Self {
-        let mut result = Self::zero(poly.terms().map(|(a, b, _)| a + b).max().unwrap_or(0));
+    pub fn set(&mut self, poly: &Poly) {
+        self.clear();
         for (a, b, c) in poly.terms() {
+            self.make_room(a + b + 1);
             let scale = (-Complex64::I).powu(b as u32) * c * 0.5_f64.powi((a + b) as i32);
-            for (j, from_x) in binomials(a) {
-                for (k, from_y) in binomials(b) {
-                    let sign = if k % 2 == 0 { 1.0 } else { -1.0 };
-                    result.coefficients[index(a + b - j - k, j + k)] += scale * (sign * from_x * from_y);
-                }
+            for (k, from_y) in binomials(b) {
+                let scale = scale * if k % 2 == 0 { from_y } else { -from_y };
+                binomials(a).for_each(|(j, from_x)| self.coefficients[index(a + b - j - k, j + k)] += scale * from_x);
             }
         }
-        result
     }
 
-    pub fn degree(&self) -> usize {
-        self.degree
+    pub fn add_scaled(&mut self, factor: Complex64, other: &Self) {
+        self.make_room(other.rows);
+        self.coefficients.iter_mut().zip(&other.coefficients).for_each(|(c, d)| *c += factor * d);
+    }
+
+    /// Subtracts the derivative of another by z̄.
+    pub fn subtract_derivative(&mut self, other: &Self) {
+        self.make_room(other.rows.saturating_sub(1));
+        for ((a, b), c) in other.terms().filter(|((_, b), _)| *b > 0) {
+            self.coefficients[index(a, b - 1)] -= c * b as f64;
+        }
     }
 
     /// Replaces each term c zᵃz̄ᵇ by factor(a, b) c zᵃ⁺ᵖz̄ᵇ⁺ᵠ, for `raise` = (p, q).
     pub fn mapped(&self, raise: (usize, usize), factor: impl Fn(f64, f64) -> f64) -> Self {
-        let mut result = Self::zero(self.degree + raise.0 + raise.1);
-        for ((a, b), c) in exponents(self.degree).zip(&self.coefficients) {
+        let mut result = Self::default();
+        result.make_room(self.rows + raise.0 + raise.1);
+        for ((a, b), c) in self.terms() {
             result.coefficients[index(a + raise.0, b + raise.1)] = c * factor(a as f64, b as f64);
         }
         result
     }
 
-    /// A W with ∂̄W = self.
-    pub fn conjugate_primitive(&self) -> Self {
-        self.mapped((0, 1), |_, b| 1.0 / (b + 1.0))
+    /// The same polynomial in z − `centre`.
+    pub fn about(&self, centre: Complex64) -> Self {
+        let mut result = Self::default();
+        result.make_room(self.rows);
+        for ((a, b), c) in self.terms() {
+            for ((j, from_z), (k, from_conjugate)) in binomials(a).flat_map(|j| binomials(b).map(move |k| (j, k))) {
+                let shift = centre.powu(j as u32) * centre.conj().powu(k as u32);
+                result.coefficients[index(a - j, b - k)] += c * shift * (from_z * from_conjugate);
+            }
+        }
+        result
     }
 
-    /// The coefficient of z̄ᵇ, at z.
-    pub fn eval_row(&self, b: usize, z: Complex64) -> Complex64 {
-        (0..=self.degree - b).rev().fold(Complex64::ZERO, |sum, a| sum * z + self.coefficients[index(a, b)])
+    #[inline(always)]
+    pub fn row_at<S: Simd>(&self, row: usize, z: ComplexLanes<S>) -> ComplexLanes<S> {
+        let (simd, degree) = (z.re.simd, self.rows - 1 - row);
+        let mut sum = ComplexLanes::splat(simd, self.coefficients[index(degree, row)]);
+        for a in (0..degree).rev() {
+            sum = sum.mul_add(z, ComplexLanes::splat(simd, self.coefficients[index(a, row)]));
+        }
+        sum
+    }
+
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, z: ComplexLanes<S>) -> ComplexLanes<S> {
+        let (mut sum, conjugate) = (ComplexLanes::splat(z.re.simd, Complex64::ZERO), ComplexLanes { im: -z.im, ..z });
+        for row in (0..self.rows).rev() {
+            sum = sum.mul_add(conjugate, self.row_at(row, z));
+        }
+        sum
+    }
+
+    pub fn eval_row(&self, row: usize, z: Complex64) -> Complex64 {
+        (0..self.rows - row).rev().fold(Complex64::ZERO, |sum, a| sum * z + self.coefficients[index(a, row)])
     }
 
     pub fn eval(&self, z: Complex64) -> Complex64 {
-        (0..=self.degree).rev().fold(Complex64::ZERO, |sum, b| sum * z.conj() + self.eval_row(b, z))
+        (0..self.rows).rev().fold(Complex64::ZERO, |sum, row| sum * z.conj() + self.eval_row(row, z))
     }
 
     /// Σ |c_ab|: the size of the terms on the unit disc.

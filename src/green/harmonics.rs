@@ -4,12 +4,12 @@ use crate::{
     green::Nodes,
     numerics::{
         linalg::{Matrix, add_inner_products},
-        poly::{Poly, index},
+        poly::Poly,
         simd::{Lanes, kernel},
     },
 };
 
-/// What an engine hands to the forms: harmonic functions U = Re f + Σ_k a_k ln|z − q_k|, with f analytic in the cell
+/// What a method hands to the forms: harmonic functions U = Re f + Σ_k a_k ln|z − q_k|, with f analytic in the cell
 /// and q_k the hole points.
 ///
 /// A bubble is P + U, where P is its particular solution and U has the trace −P.
@@ -50,21 +50,10 @@ impl CauchyData {
 
 kernel! {
     fn add_polynomial<S>(simd, factor: f64, poly: &Poly, nodes: &Nodes, value: &mut [f64], flux: &mut [f64]) {
-        let zero = Lanes::splat(simd, 0.0);
         for at in Lanes::<S>::steps(nodes.rows()) {
-            let (x, y) = (Lanes::load(simd, &nodes.x, at), Lanes::load(simd, &nodes.y, at));
-            let (mut p, mut p_x, mut p_y) = (zero, zero, zero);
-            for b in (0..poly.degree() + 1).rev() {
-                let (mut row, mut row_x) = (zero, zero);
-                for a in (0..poly.degree() + 1 - b).rev() {
-                    row_x = row_x.mul_add(x, row);
-                    row = row.mul_add(x, zero.constant(poly.coefficients()[index(a, b)]));
-                }
-                (p, p_x, p_y) = (p.mul_add(y, row), p_x.mul_add(y, row_x), p_y.mul_add(y, p));
-            }
-            let normal = p_x * Lanes::load(simd, &nodes.dy, at) - p_y * Lanes::load(simd, &nodes.dx, at);
+            let ([(p, gradient)], dz) = (poly.with_gradient_at([nodes.z_at(simd, at)]), nodes.dz_at(simd, at));
             (p * factor + Lanes::load(simd, value, at)).store(value, at);
-            (normal * factor + Lanes::load(simd, flux, at)).store(flux, at);
+            ((gradient.re * dz.im - gradient.im * dz.re) * factor + Lanes::load(simd, flux, at)).store(flux, at);
         }
     }
 }

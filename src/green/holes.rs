@@ -13,13 +13,17 @@ use crate::{
 
 /// The functions z − q_k at the nodes, for each hole point q_k.
 #[derive(Default)]
-pub(super) struct Holes {
+pub(crate) struct Holes {
     rows: usize,
     offsets: Vec<Complex64>,
     inverses: Vec<Complex64>,
     /// ln|z − q_k|.
     pub logarithms: CauchyData,
-    /// The residues of the function that was integrated last.
+}
+
+/// The primitive of a function that is analytic in the cell, but for what its periods round the holes add.
+#[derive(Default)]
+pub(super) struct Primitive {
     pub residues: Vec<Complex64>,
     regular_part: Matrix,
 }
@@ -57,10 +61,13 @@ impl Holes {
     pub fn inverses(&self, hole: usize) -> &[Complex64] {
         &self.inverses[hole * self.rows..][..self.rows]
     }
+}
 
+impl Primitive {
     /// Splits f = F′ + Σ_k ρ_k/(z − q_k) with F analytic in the cell; writes F and keeps the `residues` ρ_k.
-    pub fn primitive(
+    pub fn integrate(
         &mut self,
+        holes: &Holes,
         domain: &Domain,
         nodes: &Nodes,
         running: &dyn RunningIntegral,
@@ -68,7 +75,7 @@ impl Holes {
         [out_re, out_im]: [&mut [f64]; 2],
     ) {
         self.residues.clear();
-        if self.count() == 0 {
+        if holes.count() == 0 {
             return running.primitive(nodes, f, df, [out_re, out_im]);
         }
         let at = |[re, im]: [&[f64]; 2], node: usize| Complex64::new(re[node], im[node]);
@@ -76,11 +83,11 @@ impl Holes {
         // Holes run clockwise.
         let period = |run: std::ops::Range<usize>| run.map(|node| at(f, node) * nodes.dz(node)).sum::<Complex64>();
         self.residues.extend(hole_nodes().map(|run| period(run) * Complex64::I / TAU));
-        self.regular_part.reshape(self.rows, 4);
-        for node in 0..self.rows {
+        self.regular_part.reshape(holes.rows, 4);
+        for node in 0..holes.rows {
             let (mut value, mut step) = (at(f, node), at(df, node));
             for (hole, residue) in self.residues.iter().enumerate() {
-                let inverse = self.inverses(hole)[node];
+                let inverse = holes.inverses(hole)[node];
                 value -= residue * inverse;
                 step += residue * inverse * inverse * nodes.dz(node);
             }
@@ -94,7 +101,7 @@ impl Holes {
         // The constants on the loops belong to one analytic F if ∮ F dz/(z − q_k) = 0 for each k. A constant c on the
         // outer loop adds 2πi c to each of these integrals, and one on hole k takes 2πi c from the k-th alone.
         for (hole, run) in hole_nodes().enumerate() {
-            let term = |node: usize| at([out_re, out_im], node) * self.inverses(hole)[node] * nodes.dz(node);
+            let term = |node: usize| at([out_re, out_im], node) * holes.inverses(hole)[node] * nodes.dz(node);
             let constant = (0..nodes.count()).map(term).sum::<Complex64>() / (Complex64::I * TAU);
             out_re[run.clone()].iter_mut().for_each(|value| *value += constant.re);
             out_im[run].iter_mut().for_each(|value| *value += constant.im);
@@ -109,10 +116,10 @@ impl Holes {
     }
 
     /// Adds to one column an anti-Laplacian of Σ_k a_k ln|z − q_k| + Re(ρ_k/(z − q_k)), with the kept residues.
-    pub fn add_potential(&self, nodes: &Nodes, logarithms: &[f64], out: &mut CauchyData, col: usize) {
+    pub fn add_potential(&self, holes: &Holes, nodes: &Nodes, logarithms: &[f64], out: &mut CauchyData, col: usize) {
         for (hole, (a, residue)) in logarithms.iter().zip(&self.residues).enumerate() {
-            for (node, w) in self.offsets(hole).iter().enumerate() {
-                let (log, log_flux) = (self.logarithms.value[(node, hole)], self.logarithms.flux[(node, hole)]);
+            for (node, w) in holes.offsets(hole).iter().enumerate() {
+                let (log, log_flux) = (holes.logarithms.value[(node, hole)], holes.logarithms.flux[(node, hole)]);
                 // Δ(|w|²(ln|w| − 1)/4) = ln|w| and Δ(Re(ρ w̄) ln|w|/2) = Re(ρ/w).
                 let (square, linear) = (0.25 * a * w.norm_sqr(), 0.5 * (residue * w.conj()).re);
                 let square_flux = 0.5 * a * (w.conj() * nodes.dz(node)).im;

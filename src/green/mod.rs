@@ -1,16 +1,31 @@
 //! Integrals over the cell as sums over its boundary. Nothing here knows which method gave the functions.
 
+mod boundary;
 mod boundary_forms;
+mod bubbles;
 mod complex_poly;
+mod form_group;
+mod forms;
 mod harmonics;
 mod holes;
+mod laplace;
+mod logarithms;
+mod moments;
 mod nodes;
+mod points;
 mod polynomial;
+mod primitives;
 mod term;
-mod weighted;
 
-pub(crate) use boundary_forms::{BoundaryForms, Potentials};
+pub(crate) use boundary::Boundary;
+pub(crate) use boundary_forms::BoundaryForms;
+pub(crate) use bubbles::{Bubbles, Potentials};
+pub(crate) use forms::Forms;
 pub(crate) use harmonics::{CauchyData, Harmonics};
+pub(crate) use holes::Holes;
+pub(crate) use laplace::{Laplace, TermSizes, TraceRule};
+pub(crate) use moments::{Moments, Role};
 pub(crate) use nodes::{Nodes, RunningIntegral};
+pub(crate) use points::{CauchyFormula, PointValue};
 pub(crate) use polynomial::MonomialIntegrals;
 pub(crate) use term::{Operand, Term};

@@ -3,10 +3,14 @@
 use std::ops::Range;
 
 use num_complex::Complex64;
+use pulp::Simd;
 
 use crate::{
     geometry::{Anchored, Domain, Param},
-    numerics::linalg::{Matrix, padded},
+    numerics::{
+        linalg::{Matrix, padded},
+        simd::{ComplexArray, ComplexLanes},
+    },
 };
 
 /// Nodes in the order of the boundary, side by side, with the cell on the left.
@@ -22,7 +26,7 @@ pub(crate) struct Nodes {
     /// The position relative to the nearer corner of the side, which keeps its digits however small it is.
     pub offset_x: Vec<f64>,
     pub offset_y: Vec<f64>,
-    /// Not padded.
+    /// Not padded. A method that fills the arrays itself may leave this empty, and then pads nothing.
     pub params: Vec<Param>,
     /// The nodes of each side.
     pub sides: Vec<Range<usize>>,
@@ -101,7 +105,29 @@ impl Nodes {
 
     /// The number of real nodes.
     pub fn count(&self) -> usize {
-        self.params.len()
+        if self.params.is_empty() { self.rows() } else { self.params.len() }
+    }
+
+    /// Makes room for a whole number of registers of nodes, for a method that fills the arrays itself.
+    pub fn resize(&mut self, len: usize) {
+        self.arrays().into_iter().for_each(|array| array.resize(len, 0.0));
+        self.anchors.clear();
+    }
+
+    #[inline(always)]
+    pub fn z_at<S: Simd>(&self, simd: S, at: usize) -> ComplexLanes<S> {
+        ComplexLanes::load(simd, &self.x, &self.y, at)
+    }
+
+    /// The first `count` registers of dz.
+    #[inline(always)]
+    pub fn steps<S: Simd>(&self, simd: S, count: usize) -> ComplexArray<'_, S> {
+        ComplexArray::new(simd, [&self.dx, &self.dy], count)
+    }
+
+    #[inline(always)]
+    pub fn dz_at<S: Simd>(&self, simd: S, at: usize) -> ComplexLanes<S> {
+        ComplexLanes::load(simd, &self.dx, &self.dy, at)
     }
 
     /// The length of the padded arrays, and the number of rows of every matrix of nodal values.
@@ -132,4 +158,9 @@ pub(crate) trait RunningIntegral {
     ///
     /// `f` holds real and imaginary parts at the nodes, and `df` those of f′ times the nodes' dz.
     fn primitive(&self, nodes: &Nodes, f: [&[f64]; 2], df: [&[f64]; 2], out: [&mut [f64]; 2]);
+
+    /// Whether `df` is read at all.
+    fn needs_slopes(&self) -> bool {
+        true
+    }
 }

@@ -1,10 +1,13 @@
 //! Integrals of polynomials over the cell, without any solve.
 
+use super::Nodes;
 use crate::{
     geometry::{Domain, Param},
     numerics::{
         gauss::{MAX_POINTS, gauss_legendre},
+        linalg::{Matrix, dot},
         poly::{Poly, dimension, index},
+        simd::{Lanes, kernel},
     },
 };
 
@@ -12,6 +15,7 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct MonomialIntegrals {
     values: Vec<f64>,
+    scratch: Matrix,
 }
 
 impl MonomialIntegrals {
@@ -43,13 +47,53 @@ impl MonomialIntegrals {
         }
     }
 
+    /// The same by the rule of a method, which must resolve the polynomials of `degree`.
+    pub fn rebuild_on(&mut self, nodes: &Nodes, degree: usize) {
+        self.values.resize(dimension(degree), 0.0);
+        sum_monomials(nodes, degree, &mut self.scratch, &mut self.values);
+    }
+
+    pub fn covers(&self, degree: usize) -> bool {
+        dimension(degree) <= self.values.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.values.clear();
+    }
+
     pub fn of(&self, poly: &Poly) -> f64 {
-        poly.terms().map(|(a, b, c)| c * self.values[index(a, b)]).sum()
+        self.with_monomial(poly, 0, 0)
+    }
+
+    /// ∫ xᵃyᵇ poly.
+    pub fn with_monomial(&self, poly: &Poly, a: usize, b: usize) -> f64 {
+        (0..=poly.degree())
+            .map(|degree| dot(poly.homogeneous(degree), &self.values[index(a + degree, b)..][..=degree]))
+            .sum()
     }
 
     pub fn of_product(&self, p: &Poly, q: &Poly) -> f64 {
-        p.terms()
-            .map(|(a, b, c)| c * q.terms().map(|(i, j, d)| d * self.values[index(a + i, b + j)]).sum::<f64>())
-            .sum()
+        p.terms().map(|(a, b, c)| c * self.with_monomial(q, a, b)).sum()
+    }
+}
+
+kernel! {
+    fn sum_monomials<S>(simd, nodes: &Nodes, degree: usize, scratch: &mut Matrix, out: &mut [f64]) {
+        scratch.reshape(nodes.rows(), 2);
+        let (leading, terms) = scratch.as_mut_slice().split_at_mut(nodes.rows());
+        leading.copy_from_slice(&nodes.dx);
+        for b in 0..=degree {
+            leading.iter_mut().zip(&nodes.y).for_each(|(term, y)| *term *= y);
+            terms.copy_from_slice(leading);
+            for a in 0..=degree - b {
+                let mut sum = Lanes::splat(simd, 0.0);
+                for (terms, x) in terms.chunks_exact_mut(S::F64_LANES).zip(nodes.x.chunks_exact(S::F64_LANES)) {
+                    let term = Lanes::load(simd, terms, 0);
+                    (term * Lanes::load(simd, x, 0)).store(terms, 0);
+                    sum = sum + term;
+                }
+                out[index(a, b)] = -sum.sum() / (b + 1) as f64;
+            }
+        }
     }
 }

@@ -12,10 +12,40 @@ pub(crate) enum Operand {
     Derivative(Complex64),
 }
 
+impl Operand {
+    pub(super) fn apply(self, poly: &Poly, out: &mut Poly) {
+        out.reset(0);
+        match self {
+            Self::Value => out.add_scaled(1.0, poly),
+            Self::Derivative(direction) => out.add_derivative(direction, poly),
+        }
+    }
+
+    /// The operand of Re f is the real part of this times f or f′.
+    pub(super) fn factor(self) -> Complex64 {
+        match self {
+            Self::Value => Complex64::ONE,
+            Self::Derivative(direction) => direction,
+        }
+    }
+
+    /// The order of the derivative.
+    pub(crate) fn order(self) -> usize {
+        usize::from(self != Self::Value)
+    }
+}
+
 /// a[i, j] = ∫ weight (test φ_i)(trial φ_j).
 #[derive(Clone, Debug)]
 pub(crate) struct Term {
     pub test: Operand,
     pub trial: Operand,
     pub weight: Poly,
+}
+
+impl Term {
+    /// That of the weights of some forms.
+    pub fn highest_degree(forms: &[&[Self]]) -> usize {
+        forms.iter().copied().flatten().map(|term| term.weight.degree()).max().unwrap_or(0)
+    }
 }

@@ -42,8 +42,7 @@ impl MethodKind {
 
 /// A way of solving a [`Problem`], which keeps its memory from one to the next.
 ///
-/// `solve` comes first, and starts a problem. Unless it declined, the other calls get the same problem, and may reuse
-/// or refine its work. A method declines whatever it does not implement.
+/// All calls between two resets get the same problem, and may reuse or refine each other's work. A method declines whatever it does not implement.
 pub(crate) trait Method: Send {
     fn kind(&self) -> MethodKind;
 
@@ -51,6 +50,14 @@ pub(crate) trait Method: Send {
     fn is_cheaper_than_cache(&self) -> bool {
         false
     }
+
+    /// Whether `solve` must succeed before any other question.
+    fn needs_matrices(&self) -> bool {
+        true
+    }
+
+    /// Forgets the current problem. A method that needs its matrices may leave that to `solve`.
+    fn reset(&mut self) {}
 
     /// The estimate is in the measure of [`Matrices::distance`], and aims at the tolerance.
     fn solve(&mut self, problem: &Problem<'_>, out: &mut Matrices) -> Answer;

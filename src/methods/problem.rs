@@ -2,6 +2,8 @@
 
 use std::ops::Deref;
 
+use num_complex::Complex64;
+
 use crate::{numerics::linalg::Matrix, space::FunctionSet};
 
 /// How much looser than the tolerance a weighted form may be.
@@ -31,6 +33,16 @@ pub(crate) struct PointValues {
     pub value: Matrix,
     pub dx: Matrix,
     pub dy: Matrix,
+}
+
+impl PointValues {
+    pub fn reshape(&mut self, points: usize, functions: usize) {
+        [&mut self.value, &mut self.dx, &mut self.dy].into_iter().for_each(|matrix| matrix.reshape(points, functions));
+    }
+
+    pub fn set(&mut self, entry: (usize, usize), value: f64, gradient: Complex64) {
+        (self.value[entry], self.dx[entry], self.dy[entry]) = (value, gradient.re, gradient.im);
+    }
 }
 
 /// A row for each point of the boundary and a column for each function.

@@ -9,8 +9,12 @@ use crate::{
 /// The estimate of an answer, and the method that gave it.
 pub(crate) type Report = (ErrorEstimate, MethodKind);
 
-/// A question for a method, given its matrices and their estimate. It writes its own output.
-pub(super) type Query<'a> = dyn FnMut(&mut dyn Method, &Matrices, ErrorEstimate) -> Answer + 'a;
+/// A question for a method. It writes its own output.
+pub(super) enum Query<'a> {
+    /// About the method's matrices, which come with their estimate.
+    OfMatrices(&'a mut dyn FnMut(&mut dyn Method, &Matrices, ErrorEstimate) -> Answer),
+    Other(&'a mut dyn FnMut(&mut dyn Method) -> Answer),
+}
 
 /// A method, and what it has made of the current problem.
 struct Slot {
@@ -33,9 +37,19 @@ impl Slot {
         self.outcome.insert(outcome).map_err(Refusal::Declined)
     }
 
+    /// Whether the method's matrices, if the question needs them, are near enough for it to do well.
+    fn is_promising(&mut self, problem: &Problem<'_>, query: &Query<'_>) -> std::result::Result<bool, Refusal> {
+        let is_free = matches!(query, Query::Other(_)) && !self.method.needs_matrices();
+        Ok(is_free || self.solve(problem)?.meets(FORM_SLACK * problem.tolerance))
+    }
+
     fn ask(&mut self, problem: &Problem<'_>, query: &mut Query<'_>) -> Answer {
-        let estimate = self.solve(problem)?;
-        query(&mut *self.method, &self.matrices, estimate)
+        match query {
+            Query::OfMatrices(query) => {
+                self.solve(problem).and_then(|estimate| query(&mut *self.method, &self.matrices, estimate))
+            }
+            Query::Other(query) => query(&mut *self.method),
+        }
     }
 }
 
@@ -51,7 +65,10 @@ impl MethodList {
 
     /// Forgets the current problem. Until the next reset, every call must pass the same problem.
     pub fn reset(&mut self) {
-        self.slots.iter_mut().for_each(|slot| slot.outcome = None);
+        for slot in &mut self.slots {
+            slot.outcome = None;
+            slot.method.reset();
+        }
     }
 
     /// The matrices of a method that is cheaper than the cache, if one meets the tolerance.
@@ -71,19 +88,19 @@ impl MethodList {
     /// Leaves in the query's output the first answer that meets `target`, or else the best one.
     ///
     /// A method that missed the matrices by far is unlikely to do better on anything else, so it waits for a second pass.
-    pub fn ask(&mut self, problem: &Problem<'_>, target: f64, query: &mut Query<'_>) -> Result<Report> {
+    pub fn ask(&mut self, problem: &Problem<'_>, target: f64, mut query: Query<'_>) -> Result<Report> {
         let (mut best, mut last_asked, mut last_refusal) =
             (None::<(usize, f64)>, 0, ("the list of methods", "is empty"));
         for is_first_pass in [true, false] {
             for (index, slot) in self.slots.iter_mut().enumerate() {
-                let answer = match slot.solve(problem) {
-                    Ok(estimate) if estimate.meets(FORM_SLACK * problem.tolerance) != is_first_pass => continue,
+                let answer = match slot.is_promising(problem, &query) {
+                    Ok(is_promising) if is_promising != is_first_pass => continue,
                     Ok(_) => {
                         last_asked = index;
-                        slot.ask(problem, query)
+                        slot.ask(problem, &mut query)
                     }
                     Err(Refusal::Declined(_)) if !is_first_pass => continue,
-                    refusal => refusal,
+                    Err(refusal) => Err(refusal),
                 };
                 match answer {
                     Ok(ErrorEstimate::Value(error)) if error > target => {
@@ -98,7 +115,7 @@ impl MethodList {
         if let Some((index, error)) = best {
             // A later method may have written over the output.
             let slot = &mut self.slots[index];
-            match if index == last_asked { Ok(ErrorEstimate::Value(error)) } else { slot.ask(problem, query) } {
+            match if index == last_asked { Ok(ErrorEstimate::Value(error)) } else { slot.ask(problem, &mut query) } {
                 Ok(estimate) => return Ok((estimate, slot.method.kind())),
                 Err(Refusal::Declined(reason)) => last_refusal = (slot.method.kind().name(), reason),
                 Err(Refusal::Failed(error)) => return Err(error),

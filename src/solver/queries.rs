@@ -3,7 +3,7 @@
 use super::{
     cache::ShapeCache,
     choice::Choice,
-    list::{MethodList, Report},
+    list::{MethodList, Query, Report},
 };
 use crate::{
     geometry::{Anchored, Param},
@@ -67,28 +67,34 @@ impl Solver {
     }
 
     fn solve(&mut self, problem: &Problem<'_>, out: &mut Matrices) -> Result<Report> {
-        self.methods.ask(&self.aimed(problem), problem.tolerance, &mut |_, matrices, estimate| {
-            out.copy_from(matrices);
-            Ok(estimate)
-        })
+        self.methods.ask(
+            &self.aimed(problem),
+            problem.tolerance,
+            Query::OfMatrices(&mut |_, matrices, estimate| {
+                out.copy_from(matrices);
+                Ok(estimate)
+            }),
+        )
     }
 
     /// The error of matrices whose estimate is on request. It costs a second solve.
     pub fn measure_error(&mut self, problem: &Problem<'_>) -> Result<f64> {
-        let (measured, _) = self
-            .methods
-            .ask(problem, f64::INFINITY, &mut |method, matrices, _| method.measure_error(problem, matrices))?;
+        let (measured, _) = self.methods.ask(
+            problem,
+            f64::INFINITY,
+            Query::OfMatrices(&mut |method, matrices, _| method.measure_error(problem, matrices)),
+        )?;
         Ok(measured.value().unwrap_or(f64::INFINITY))
     }
 
     pub fn forms(&mut self, problem: &Problem<'_>, forms: &[&[Term]], out: &mut [Matrix]) -> Result<ErrorEstimate> {
         let (aimed, target) = (&self.aimed(problem), FORM_SLACK * problem.tolerance);
-        Ok(self.methods.ask(aimed, target, &mut |method, _, _| method.forms(aimed, forms, out))?.0)
+        Ok(self.methods.ask(aimed, target, Query::Other(&mut |method| method.forms(aimed, forms, out)))?.0)
     }
 
     pub fn moments(&mut self, problem: &Problem<'_>, polys: &[Poly], out: &mut Matrix) -> Result<ErrorEstimate> {
         let aimed = &self.aimed(problem);
-        Ok(self.methods.ask(aimed, problem.tolerance, &mut |method, _, _| method.moments(aimed, polys, out))?.0)
+        Ok(self.methods.ask(aimed, problem.tolerance, Query::Other(&mut |method| method.moments(aimed, polys, out)))?.0)
     }
 
     /// The moments against the problem's own sources, which must be orthonormal. Interior moments need these before
@@ -115,7 +121,10 @@ impl Solver {
         out: &mut PointValues,
     ) -> Result<ErrorEstimate> {
         let aimed = &self.aimed(problem);
-        Ok(self.methods.ask(aimed, accuracy, &mut |method, _, _| method.evaluate(aimed, points, accuracy, out))?.0)
+        Ok(self
+            .methods
+            .ask(aimed, accuracy, Query::Other(&mut |method| method.evaluate(aimed, points, accuracy, out)))?
+            .0)
     }
 
     pub fn on_boundary(
@@ -126,6 +135,9 @@ impl Solver {
         out: &mut BoundaryValues,
     ) -> Result<ErrorEstimate> {
         let aimed = &self.aimed(problem);
-        Ok(self.methods.ask(aimed, accuracy, &mut |method, _, _| method.on_boundary(aimed, points, accuracy, out))?.0)
+        Ok(self
+            .methods
+            .ask(aimed, accuracy, Query::Other(&mut |method| method.on_boundary(aimed, points, accuracy, out)))?
+            .0)
     }
 }

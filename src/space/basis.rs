@@ -125,4 +125,8 @@ impl Traces for Basis {
     fn are_polynomial(&self) -> bool {
         self.polynomial_traces
     }
+
+    fn are_analytic(&self) -> bool {
+        true
+    }
 }

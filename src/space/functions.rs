@@ -25,6 +25,17 @@ pub(crate) trait Traces {
     fn are_polynomial(&self) -> bool {
         true
     }
+
+    /// Whether they are analytic on each closed side. On a line they must then be polynomials, of the problem's degree
+    /// or of the first of `degrees`.
+    fn are_analytic(&self) -> bool {
+        self.are_polynomial()
+    }
+
+    /// Of analytic traces in the parameter of an edge: their degree if it is a line, and the degree that they nearly have.
+    fn degrees(&self, edge: usize) -> [usize; 2] {
+        [self.support(edge).len().saturating_sub(1); 2]
+    }
 }
 
 /// Harmonic functions with the given traces, then bubbles that vanish on the boundary.

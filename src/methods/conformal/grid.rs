@@ -5,20 +5,22 @@
 //! prevertex from its ends. It is analytic for |Im σ| < π, so a step h errs by exp(−2π²/h). Beyond the core, where the
 //! other prevertices lie, it is nearly an exponential, and the tails are geometric series.
 
-use std::f64::consts::PI;
-
 use pulp::Simd;
 
 use super::prevertices::Prevertices;
 use crate::numerics::{
     linalg::{LANES, Matrix, padded},
     simd::{Lanes, exponentials, kernel, logarithms},
+    trapezoidal::{GROUP, step},
 };
 
 /// The most nodes on a side.
 pub(super) const MAX_NODES: usize = 400;
-/// The number of nodes of a full grid is a multiple of this.
-pub(super) const GROUP: usize = 4;
+
+/// The error of a tail is exp(−extent) times a constant of about exp(−this): for lengths, and for a full grid. Observed.
+const TAIL_SLACK: [f64; 2] = [3.0, 4.0];
+/// What the N of logarithms and exponentials may fall short of the rule's by, since their errors average out.
+const FUNCTION_SLACK: f64 = 2.0;
 
 /// What the rule must be accurate for.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,19 +55,13 @@ pub(super) struct Grid {
     scratch: Matrix,
 }
 
-/// The step in σ of a rule. The two extra log_accuracy are for the constant in its error.
-pub(super) fn step(log_accuracy: f64) -> f64 {
-    2.0 * PI * PI / (log_accuracy + 2.0)
-}
-
 impl Grid {
     /// Takes a rule that errs by about exp(−`log_accuracy`). Returns false if it would pass its limits.
     pub fn rebuild(&mut self, prevertices: &Prevertices, log_accuracy: f64, purpose: Purpose) -> bool {
         let n = prevertices.count;
         self.step = step(log_accuracy);
         self.ends.reshape(padded(n), 2);
-        // The constant in the error of a tail is well below one.
-        let extent = log_accuracy - if purpose == Purpose::Full { 4.0 } else { 3.0 };
+        let extent = log_accuracy - TAIL_SLACK[usize::from(purpose == Purpose::Full)];
         self.core = find_ends(prevertices, extent, purpose, &mut self.ends);
         let ends = self.ends.col(0).iter().zip(self.ends.col(1)).take(n);
         let span = ends.map(|(first, last)| last - first).fold(0.0, f64::max);
@@ -80,7 +76,7 @@ impl Grid {
         self.tails.reshape(padded(n), 2);
         self.pulls.iter_mut().chain([&mut self.potentials]).for_each(|matrix| matrix.reshape(padded(n), n));
         self.weights.reshape(padded(n), self.count);
-        integrate(self, prevertices, log_accuracy - 2.0, purpose);
+        integrate(self, prevertices, log_accuracy - FUNCTION_SLACK, purpose);
         self.log_lengths.as_slice()[..n].iter().all(|log_length| log_length.is_finite())
     }
 }

@@ -6,9 +6,9 @@
 use super::{
     grid::{Grid, MAX_NODES, Purpose},
     prevertices::Prevertices,
+    segments::Segment,
 };
 use crate::{
-    geometry::Domain,
     numerics::{
         linalg::{Factorisation, LeastSquares, Matrix, padded},
         simd::{ALL_DIGITS, logarithms},
@@ -19,8 +19,20 @@ use crate::{
 const MAX_EVALUATIONS: usize = 40;
 /// Newton's method leaves about this times the square of its step.
 const CONTRACTION: f64 = 0.05;
-/// A rule of N log_accuracy moves the logarithms of the gaps by about this times exp(−N).
+/// A rule that errs by exp(−N) moves the logarithms of the gaps by about this times exp(−N).
 const RULE_SHIFT: f64 = 5.0;
+// The rest were chosen for the fewest steps. The last step and the misfit enter the estimates.
+/// The gaps are sought to exp(this − N), and a step of `LAST_STEP` times that is the last.
+const GOAL: f64 = 3.5;
+const LAST_STEP: f64 = 3.0;
+/// A step that is not below this share of the one before is rounding.
+const STALL: f64 = 0.3;
+/// The misfit that is accepted: this times the goal, plus rounding.
+const MISFIT: [f64; 2] = [10.0, 1e-12];
+const ALLOWED_RISE: f64 = 1.1;
+const LEAST_DAMPING: f64 = 0.01;
+/// The N of a step's rule exceeds −ln of the error that the step will leave by this.
+const RULE_LEAD: f64 = 2.5;
 const ROUGHEST_RULE: f64 = 4.0;
 const BYTES_PER_ENTRY: usize = 48 * size_of::<f64>();
 
@@ -46,13 +58,13 @@ pub(super) struct Map {
 }
 
 impl Map {
-    pub fn guess(&mut self, domain: &Domain) -> Result<()> {
+    pub fn guess(&mut self, segments: &[Segment]) -> Result<()> {
         // The grid, and the modes that are formed on it.
-        self.workspace.ensure(domain.sides.len() * (domain.sides.len() + MAX_NODES) * BYTES_PER_ENTRY)?;
-        self.prevertices.guess(domain);
+        self.workspace.ensure(segments.len() * (segments.len() + MAX_NODES) * BYTES_PER_ENTRY)?;
+        self.prevertices.guess(segments);
         self.log_lengths.clear();
-        self.log_lengths.extend(domain.sides.iter().map(|side| side.length));
-        self.log_lengths.resize(padded(domain.sides.len()), 1.0);
+        self.log_lengths.extend(segments.iter().map(|segment| segment.length));
+        self.log_lengths.resize(padded(segments.len()), 1.0);
         logarithms(&mut self.log_lengths, ALL_DIGITS);
         (self.error, self.log_accuracy) = (1.0, 0.0);
         Ok(())
@@ -62,7 +74,7 @@ impl Map {
     /// accuracy. Returns false if it fails to.
     pub fn solve(&mut self, log_accuracy: f64) -> bool {
         self.log_accuracy = 0.0;
-        let goal = (3.5 - log_accuracy).exp();
+        let goal = (GOAL - log_accuracy).exp();
         let (mut error, mut accuracy, mut damping) = (self.error, 0.0_f64, 1.0);
         // The misfit that a step must not exceed, and whether its grid was full.
         let mut before = None;
@@ -72,7 +84,7 @@ impl Map {
             let is_evaluated = self.evaluate(accuracy, if is_full { Purpose::Full } else { Purpose::Lengths });
             if !is_evaluated || before.is_some_and(|(misfit, _)| self.misfit > misfit) {
                 damping *= 0.5;
-                if before.is_none() || damping < 0.01 {
+                if before.is_none() || damping < LEAST_DAMPING {
                     return false;
                 }
                 self.advance(-damping);
@@ -85,20 +97,38 @@ impl Map {
             self.solver.solve(jacobian, &self.residual, &mut self.step);
             let step =
                 self.step.as_slice()[1..].iter().fold(f64::MIN_POSITIVE, |largest, step| step.abs().max(largest));
-            let has_stalled = step > 0.3 * self.last_step && before.is_some_and(|(_, was_full)| was_full);
+            let has_stalled = step > STALL * self.last_step && before.is_some_and(|(_, was_full)| was_full);
             self.last_step = step;
-            if is_full && (step <= 3.0 * goal || has_stalled) {
+            if is_full && (step <= LAST_STEP * goal || has_stalled) {
                 (self.error, self.log_accuracy) = (step.max(goal), log_accuracy);
                 // Least squares could also come to rest where the lengths are wrong.
-                return self.misfit <= 10.0 * goal + 1e-12;
+                return self.misfit <= MISFIT[0] * goal + MISFIT[1];
             }
             let rule_error = (-accuracy).exp();
             error = CONTRACTION * step * step + RULE_SHIFT * rule_error;
             // Another rule has another error, which may be all that is left of the misfit.
-            (before, damping) = (Some((1.1 * self.misfit + rule_error.sqrt(), is_full)), 1.0);
+            (before, damping) = (Some((ALLOWED_RISE * self.misfit + rule_error.sqrt(), is_full)), 1.0);
             self.advance(1.0);
         }
         false
+    }
+
+    /// The logarithms of the gaps that the lengths decide.
+    pub fn free_log_gaps(&self) -> &[f64] {
+        &self.prevertices.log_gaps[1..self.prevertices.count - 2]
+    }
+
+    /// Returns false if they are past the limits.
+    pub fn set_free_log_gaps(&mut self, log_gaps: &[f64]) -> bool {
+        self.prevertices.log_gaps[1..=log_gaps.len()].copy_from_slice(log_gaps);
+        self.prevertices.update()
+    }
+
+    /// The step in those that the last Jacobian takes, for sides whose lengths have these logarithms.
+    pub fn step_for(&mut self, log_lengths: &[f64]) -> &[f64] {
+        set_residual(&self.log_lengths, log_lengths, &mut self.residual);
+        self.solver.solve((&self.jacobian).into(), &self.residual, &mut self.step);
+        &self.step.as_slice()[1..]
     }
 
     fn advance(&mut self, share: f64) {
@@ -112,15 +142,7 @@ impl Map {
             return false;
         }
         let n = self.prevertices.count;
-        self.residual.reset(padded(n), 1);
-        let residual = &mut self.residual.as_mut_slice()[..n];
-        for ((entry, wanted), found) in residual.iter_mut().zip(&self.log_lengths).zip(self.grid.log_lengths.as_slice())
-        {
-            *entry = wanted - found;
-        }
-        let log_constant = residual.iter().sum::<f64>() / n as f64;
-        residual.iter_mut().for_each(|entry| *entry -= log_constant);
-        self.misfit = (residual.iter().map(|entry| entry * entry).sum::<f64>() / n as f64).sqrt();
+        self.misfit = set_residual(&self.log_lengths, &self.grid.log_lengths.as_slice()[..n], &mut self.residual);
         self.set_jacobian();
         true
     }
@@ -157,11 +179,22 @@ impl Map {
     }
 }
 
-/// The log_accuracy for a step from gaps with this error. The rule need not be better than the step, nor need any step but
+/// Writes the errors in the logarithms of the lengths, less their mean. Returns their root mean square.
+fn set_residual(wanted: &[f64], found: &[f64], out: &mut Matrix) -> f64 {
+    let n = found.len();
+    out.reset(padded(n), 1);
+    let residual = &mut out.as_mut_slice()[..n];
+    residual.iter_mut().zip(wanted).zip(found).for_each(|((entry, wanted), found)| *entry = wanted - found);
+    let log_constant = residual.iter().sum::<f64>() / n as f64;
+    residual.iter_mut().for_each(|entry| *entry -= log_constant);
+    (residual.iter().map(|entry| entry * entry).sum::<f64>() / n as f64).sqrt()
+}
+
+/// The N for a step from gaps with this error. The rule need not be better than the step, nor need any step but
 /// the last be better than the root of the goal.
 fn rule_for(error: f64, goal: f64, log_accuracy: f64) -> f64 {
     match CONTRACTION * error * error {
         left if left <= goal => log_accuracy,
-        left => (2.5 - left.ln()).min(0.5 * log_accuracy + 1.0).max(ROUGHEST_RULE),
+        left => (RULE_LEAD - left.ln()).min(0.5 * log_accuracy + 1.0).max(ROUGHEST_RULE),
     }
 }

@@ -4,18 +4,20 @@
 
 use std::f64::consts::{FRAC_1_PI, PI};
 
-use crate::{
-    geometry::Domain,
-    numerics::{
-        linalg::{LANES, Matrix, padded},
-        simd::{ALL_DIGITS, exponentials, logarithms},
-    },
+use super::segments::Segment;
+use crate::numerics::{
+    linalg::{LANES, Matrix, padded},
+    simd::{ALL_DIGITS, exponentials, logarithms},
 };
 
 /// The largest |ln gap|.
 const MAX_LOG_GAP: f64 = 160.0;
-/// The log_accuracy of a guess.
+/// A guess takes logarithms to an error of exp(−this).
 const ROUGH: f64 = 5.0;
+/// In a guess, the powers of a side's length, of its squared distance plus `GUESS_CORE`, and of the product of its
+/// angles. Fitted on Voronoi cells.
+const GUESS_POWERS: [f64; 3] = [1.3, -0.5, 0.5];
+const GUESS_CORE: f64 = 0.05;
 
 #[derive(Default)]
 pub(super) struct Prevertices {
@@ -35,25 +37,25 @@ pub(super) struct Prevertices {
 
 impl Prevertices {
     /// Guesses each side's arc of the unit circle from its length, its distance from the centroid and the angles at its
-    /// ends. The powers are fitted on Voronoi cells.
-    pub fn guess(&mut self, domain: &Domain) {
-        let n = domain.sides.len();
+    /// ends.
+    pub fn guess(&mut self, segments: &[Segment]) {
+        let n = segments.len();
         self.count = n;
         self.alphas.clear();
-        self.alphas.extend(domain.sides.iter().cycle().take(n + padded(n)).map(|side| side.angle * FRAC_1_PI));
+        self.alphas.extend(segments.iter().cycle().take(n + padded(n)).map(|side| side.chord_angle * FRAC_1_PI));
         self.scratch.reshape(padded(n), 3);
         let (stride, scratch) = (padded(n), self.scratch.as_mut_slice());
         scratch.fill(1.0);
-        for (k, side) in domain.sides.iter().enumerate() {
+        for (k, side) in segments.iter().enumerate() {
             scratch[k] = side.length;
-            scratch[stride + k] = (side.start.rounded() + 0.5 * side.chord).norm_sqr() + 0.05;
+            scratch[stride + k] = (side.start + 0.5 * side.chord).norm_sqr() + GUESS_CORE;
             scratch[2 * stride + k] = self.alphas[k] * self.alphas[k + 1];
         }
         logarithms(scratch, ROUGH);
         let (arcs, rest) = scratch.split_at_mut(stride);
         let (distances, angles) = rest.split_at_mut(stride);
         for k in 0..n {
-            arcs[k] = 1.3 * arcs[k] - 0.5 * distances[k] + 0.5 * angles[k];
+            arcs[k] = GUESS_POWERS[0] * arcs[k] + GUESS_POWERS[1] * distances[k] + GUESS_POWERS[2] * angles[k];
         }
         exponentials(arcs, ROUGH);
         // With half angles θ_j on the circle, x_j = −cot θ_j.

@@ -41,7 +41,7 @@ impl Method for Expansion {
         if forms.iter().copied().flatten().any(has_two_gradients) && !self.precision.squared_gradients {
             (self.precision.squared_gradients, self.estimate, self.has_coarser) = (true, None, false);
         }
-        let mut estimate = self.refine_linearly(problem, Goal::Norms, FORM_SLACK * problem.tolerance)?;
+        let estimate = self.refine_linearly(problem, Goal::Norms, FORM_SLACK * problem.tolerance)?;
         // The square of a gradient is barely integrable along the sides of an angle near 2π.
         let mut exponents = self.fit.functions.singularities.iter().filter_map(|point| point.corner_exponent);
         if exponents.any(|exponent| exponent < PanelRule::lowest_exponent()) {
@@ -51,15 +51,9 @@ impl Method for Expansion {
             return Err(Declined(NO_FIT));
         }
         let Fit { forms: boundary_forms, nodes, panels, harmonics, .. } = &mut self.fit;
-        let mut growth = 1.0_f64;
-        for (terms, matrix) in forms.iter().zip(out) {
-            matrix.reset(problem.count(), problem.count());
-            for term in *terms {
-                let size = boundary_forms.add_term(&problem.functions, nodes, panels, harmonics, term, matrix);
-                let largest = (0..nodes.count()).map(|node| term.weight.eval(nodes.z(node)).abs()).fold(0.0, f64::max);
-                growth = growth.max(size / largest);
-            }
-            estimate = if matrix.is_finite() { estimate } else { f64::INFINITY };
+        let growth = boundary_forms.weighted(&problem.functions, (nodes, panels, harmonics), forms, out);
+        if !out.iter().all(Matrix::is_finite) {
+            return Err(Declined(NO_FIT));
         }
         ErrorEstimate::or_decline(estimate + growth * self.estimator.weighted_rounding(&self.fit), NO_FIT)
     }

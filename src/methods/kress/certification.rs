@@ -21,7 +21,5 @@ pub(super) const CROWDED_SHARE: f64 = 1e-14;
 /// There, a df below this share of the largest |f| is taken for rounding. Chosen.
 pub(super) const DERIVATIVE_NOISE: f64 = 64.0 * f64::EPSILON;
 
-/// Added to a distance, it keeps Cauchy's weights finite at a node. Chosen far below the distance between two nodes.
-pub(super) const DISTANCE_FLOOR: f64 = 1e-120;
 /// Added to a squared distance, it turns the 0/0 on the diagonal into 0. Chosen just above underflow.
 pub(super) const SQUARED_DISTANCE_FLOOR: f64 = 1e-290;

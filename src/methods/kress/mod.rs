@@ -1,6 +1,5 @@
 //! The Nyström method of Ovall and Reynolds, on Kress's graded nodes. The caller chooses its resolution.
 
-mod cauchy;
 mod certification;
 mod conjugates;
 mod equation;
@@ -9,10 +8,7 @@ mod gmres;
 mod grid;
 mod linear;
 
-use num_complex::Complex64;
-
 use self::{
-    cauchy::CauchyWeights,
     certification::{ESTIMATE_FACTOR, MAX_DOUBLED_NODES},
     conjugates::Conjugates,
     fourier::Fourier,
@@ -20,7 +16,7 @@ use self::{
 };
 use crate::{
     geometry::{Anchored, Param},
-    green::{BoundaryForms, Harmonics, Potentials, Term},
+    green::{BoundaryForms, CauchyFormula, Harmonics, PointValue, Potentials, Term},
     methods::{Answer, BoundaryValues, ErrorEstimate, Method, MethodKind, PointValues, Problem, Refusal::Declined},
     numerics::{linalg::Matrix, poly::Poly},
     runtime::{
@@ -75,30 +71,18 @@ impl Kress {
         memory::ensure(size_of::<f64>() * (Conjugates::workspace(nodes, columns) + NODAL_MATRICES * nodes * columns))
     }
 
-    /// Calls `visit` with the index of a point, a function, and that function's value, conjugate and gradient.
+    /// Calls `visit` with the index of a point, a function, and that function there.
     fn visit_points(
         &self,
         problem: &Problem<'_>,
         points: impl Iterator<Item = Anchored>,
-        mut visit: impl FnMut(usize, usize, f64, f64, Complex64),
+        mut visit: impl FnMut((usize, usize), PointValue),
     ) {
-        let with_gradient = |p: &Poly| [p.clone(), p.derivative(Complex64::ONE), p.derivative(Complex64::I)];
-        let polynomials: Vec<_> = (0..problem.count()).map(|k| self.forms.particular(k).map(with_gradient)).collect();
-        let mut weights = CauchyWeights::default();
+        let boundary = self.forms.boundary(problem.domain, &self.grid.nodes, &self.fourier, &self.harmonics);
+        let mut formula = CauchyFormula::default();
         for (index, point) in points.enumerate() {
-            weights.move_to(problem.domain, &self.grid, point);
-            for (function, polynomial) in polynomials.iter().enumerate() {
-                let harmonic = weights.apply(&self.harmonics, function);
-                let eval = |parts: &[Poly; 3]| parts.each_ref().map(|part| part.eval(problem.domain.position(point)));
-                let [p, p_x, p_y] = polynomial.as_ref().map_or([0.0; 3], eval);
-                visit(
-                    index,
-                    function,
-                    harmonic.value + p,
-                    harmonic.conjugate,
-                    harmonic.gradient + Complex64::new(p_x, p_y),
-                );
-            }
+            let functions = formula.at(&boundary, &self.forms.bubbles, problem.count(), point);
+            functions.enumerate().for_each(|(function, at)| visit((index, function), at));
         }
     }
 }
@@ -139,12 +123,7 @@ impl Method for Kress {
     }
 
     fn forms(&mut self, problem: &Problem<'_>, forms: &[&[Term]], out: &mut [Matrix]) -> Answer {
-        for (terms, matrix) in forms.iter().zip(out.iter_mut()) {
-            matrix.reset(problem.count(), problem.count());
-            for term in *terms {
-                self.forms.add_term(&problem.functions, &self.grid.nodes, &self.fourier, &self.harmonics, term, matrix);
-            }
-        }
+        self.forms.weighted(&problem.functions, (&self.grid.nodes, &self.fourier, &self.harmonics), forms, out);
         verdict(&*out)
     }
 
@@ -154,13 +133,8 @@ impl Method for Kress {
     }
 
     fn evaluate(&mut self, problem: &Problem<'_>, points: &[Anchored], _: f64, out: &mut PointValues) -> Answer {
-        for matrix in [&mut out.value, &mut out.dx, &mut out.dy] {
-            matrix.reset(points.len(), problem.count());
-        }
-        self.visit_points(problem, points.iter().copied(), |point, function, value, _, gradient| {
-            let entry = (point, function);
-            (out.value[entry], out.dx[entry], out.dy[entry]) = (value, gradient.re, gradient.im);
-        });
+        out.reshape(points.len(), problem.count());
+        self.visit_points(problem, points.iter().copied(), |entry, at| out.set(entry, at.value, at.gradient));
         verdict([&out.value, &out.dx, &out.dy])
     }
 
@@ -174,13 +148,17 @@ impl Method for Kress {
         let points: Vec<_> = points.iter().map(|&(side, at)| problem.domain.point_and_tangent(side, at)).collect();
         out.normal_derivative.reset(points.len(), problem.count());
         out.conjugate.reset(points.len(), problem.count());
-        self.visit_points(problem, points.iter().map(|point| point.0), |point, function, _, conjugate, gradient| {
-            let tangent = points[point].1;
-            out.normal_derivative[(point, function)] = (gradient.conj() * tangent).im / tangent.norm();
-            if function < problem.traces.count() {
-                out.conjugate[(point, function)] = conjugate;
-            }
-        });
+        self.visit_points(
+            problem,
+            points.iter().map(|point| point.0),
+            |(point, function), PointValue { conjugate, gradient, .. }| {
+                let tangent = points[point].1;
+                out.normal_derivative[(point, function)] = (gradient.conj() * tangent).im / tangent.norm();
+                if function < problem.traces.count() {
+                    out.conjugate[(point, function)] = conjugate;
+                }
+            },
+        );
         out.logarithms.copy_from(&self.harmonics.logarithms);
         verdict([&out.normal_derivative, &out.conjugate])
     }

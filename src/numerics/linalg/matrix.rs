@@ -119,6 +119,14 @@ impl Matrix {
         add_scaled(self.as_mut_slice(), factor, other.as_slice());
     }
 
+    /// Of a square matrix.
+    pub(crate) fn transpose(&mut self) {
+        let order = self.rows;
+        (0..order)
+            .flat_map(|j| (0..j).map(move |i| (i, j)))
+            .for_each(|(i, j)| self.as_mut_slice().swap(j * order + i, i * order + j));
+    }
+
     /// Replaces a square matrix by the mean of itself and its transpose.
     pub(crate) fn symmetrise(&mut self) {
         for j in 0..self.cols {

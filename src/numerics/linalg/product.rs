@@ -66,6 +66,27 @@ kernel! {
     }
 }
 
+kernel! {
+    /// [`dot`] for columns whose length is padded, in the order that is fastest.
+    pub(crate) fn padded_dot<S>(simd, a: &[f64], b: &[f64]) -> f64 {
+        let mut sum = Lanes::splat(simd, 0.0);
+        for (a, b) in a.chunks_exact(S::F64_LANES).zip(b.chunks_exact(S::F64_LANES)) {
+            sum = sum + Lanes::load(simd, a, 0) * Lanes::load(simd, b, 0);
+        }
+        sum.sum()
+    }
+}
+
+kernel! {
+    pub(crate) fn padded_sum<S>(simd, values: &[f64]) -> f64 {
+        let mut sum = Lanes::splat(simd, 0.0);
+        for values in values.chunks_exact(S::F64_LANES) {
+            sum = sum + Lanes::load(simd, values, 0);
+        }
+        sum.sum()
+    }
+}
+
 /// `out = aᵀ b`.
 pub(crate) fn inner_products<'a>(out: &mut Matrix, a: impl Into<Block<'a>>, b: impl Into<Block<'a>>) {
     let (a, b) = (a.into(), b.into());

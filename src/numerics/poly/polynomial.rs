@@ -76,13 +76,26 @@ impl Poly {
     }
 
     pub fn is_zero(&self) -> bool {
-        self.terms().next().is_none()
+        self.coefficients.iter().all(|&c| c == 0.0)
     }
 
     pub fn eval(&self, z: Complex64) -> f64 {
         (0..=self.degree).rev().fold(0.0, |sum, b| {
             sum * z.im + (0..=self.degree - b).rev().fold(0.0, |row, a| row * z.re + self.coefficients[index(a, b)])
         })
+    }
+
+    /// self(z + step) − self(z), which keeps its digits however small the step is.
+    pub fn rise(&self, z: Complex64, step: Complex64) -> f64 {
+        let (end, mut value, mut rise) = (z + step, 0.0, 0.0);
+        for b in (0..=self.degree).rev() {
+            let (mut row, mut of_row) = (0.0, 0.0);
+            for a in (0..=self.degree - b).rev() {
+                (row, of_row) = (row * z.re + self.coefficients[index(a, b)], of_row * end.re + row * step.re);
+            }
+            (value, rise) = (value * z.im + row, rise * end.im + value * step.im + of_row);
+        }
+        rise
     }
 
     /// ∂/∂x + i ∂/∂y at a point.
@@ -98,12 +111,21 @@ impl Poly {
         gradient
     }
 
+    fn make_room(&mut self, degree: usize) {
+        if degree > self.degree {
+            self.degree = degree;
+            self.coefficients.resize(dimension(degree), 0.0);
+        }
+    }
+
+    /// The terms of one degree, by the power of y.
+    pub fn homogeneous(&self, degree: usize) -> &[f64] {
+        &self.coefficients[index(degree, 0)..][..=degree]
+    }
+
     /// `self += factor * other`.
     pub fn add_scaled(&mut self, factor: f64, other: &Self) {
-        if other.degree > self.degree {
-            self.degree = other.degree;
-            self.coefficients.resize(dimension(other.degree), 0.0);
-        }
+        self.make_room(other.degree);
         self.coefficients.iter_mut().zip(&other.coefficients).for_each(|(c, d)| *c += factor * d);
     }
 
@@ -112,27 +134,32 @@ impl Poly {
         self
     }
 
-    pub fn times(&self, other: &Self) -> Self {
-        let mut product = Self::zero(self.degree + other.degree);
-        for (a, b, c) in self.terms() {
-            for (p, q, d) in other.terms() {
-                product.coefficients[index(a + p, b + q)] += c * d;
+    pub fn set_product(&mut self, left: &Self, right: &Self) {
+        self.reset(left.degree + right.degree);
+        for p in 0..=right.degree {
+            for (b, &c) in right.homogeneous(p).iter().enumerate().filter(|(_, c)| **c != 0.0) {
+                for q in 0..=left.degree {
+                    let sums = &mut self.coefficients[index(p + q - b, b)..];
+                    sums.iter_mut().zip(left.homogeneous(q)).for_each(|(sum, d)| *sum += c * d);
+                }
             }
         }
-        product
     }
 
-    /// The derivative along `direction`, which need not have length one.
-    pub fn derivative(&self, direction: Complex64) -> Self {
-        let mut derivative = Self::zero(self.degree.saturating_sub(1));
-        for (a, b, c) in self.terms() {
-            if a > 0 {
-                derivative.coefficients[index(a - 1, b)] += a as f64 * c * direction.re;
-            }
-            if b > 0 {
-                derivative.coefficients[index(a, b - 1)] += b as f64 * c * direction.im;
+    /// Adds the derivative of another along `direction`, which need not have length one.
+    pub fn add_derivative(&mut self, direction: Complex64, other: &Self) {
+        self.make_room(other.degree.saturating_sub(1));
+        for degree in 1..=other.degree {
+            let sums = self.coefficients[index(degree - 1, 0)..].iter_mut();
+            for (b, (sum, pair)) in sums.zip(other.homogeneous(degree).windows(2)).enumerate() {
+                *sum += (degree - b) as f64 * pair[0] * direction.re + (b + 1) as f64 * pair[1] * direction.im;
             }
         }
+    }
+
+    pub fn derivative(&self, direction: Complex64) -> Self {
+        let mut derivative = Self::default();
+        derivative.add_derivative(direction, self);
         derivative
     }
 
@@ -144,20 +171,27 @@ impl Poly {
 
     /// The polynomial z ↦ self(factor z + shift).
     pub fn substituted(&self, factor: Complex64, shift: Complex64) -> Self {
+        if self.degree == 0 {
+            return self.clone();
+        }
         let x = Self::new(1, &[shift.re, factor.re, -factor.im]);
         let y = Self::new(1, &[shift.im, factor.im, factor.re]);
-        let horner = |variable: &Self, terms: &mut dyn Iterator<Item = Self>| {
-            let step = |sum: Self, term: Self| {
-                let mut next = sum.times(variable);
-                next.add_scaled(1.0, &term);
-                next
-            };
-            terms.reduce(step).unwrap_or_default()
-        };
-        let row = |b: usize| {
-            horner(&x, &mut (0..=self.degree - b).rev().map(|a| Self::constant(self.coefficients[index(a, b)])))
-        };
-        horner(&y, &mut (0..=self.degree).rev().map(row))
+        let [mut sum, mut row, mut product] = [(); 3].map(|()| Self::zero(self.degree));
+        for b in (0..=self.degree).rev() {
+            row.reset(0);
+            row.coefficients[0] = self.coefficients[index(self.degree - b, b)];
+            for a in (0..self.degree - b).rev() {
+                product.set_product(&row, &x);
+                product.coefficients[0] += self.coefficients[index(a, b)];
+                std::mem::swap(&mut row, &mut product);
+            }
+            if b < self.degree {
+                product.set_product(&sum, &y);
+                row.add_scaled(1.0, &product);
+            }
+            std::mem::swap(&mut sum, &mut row);
+        }
+        sum
     }
 }
 
@@ -170,8 +204,12 @@ mod tests {
         let p = Poly::new(2, &[1.0, -2.0, 0.5, 3.0, 0.25, -1.0]);
         let q = Poly::new(1, &[0.5, 1.5, -2.0]);
         let (z, factor, shift) = (Complex64::new(0.3, -0.7), Complex64::new(0.6, 1.1), Complex64::new(-0.2, 0.4));
-        assert!((p.times(&q).eval(z) - p.eval(z) * q.eval(z)).abs() < 1e-14);
+        let mut product = Poly::default();
+        product.set_product(&p, &q);
+        assert!((product.eval(z) - p.eval(z) * q.eval(z)).abs() < 1e-14);
         assert!((p.substituted(factor, shift).eval(z) - p.eval(factor * z + shift)).abs() < 1e-14);
+        assert!((p.rise(z, shift) - (p.eval(z + shift) - p.eval(z))).abs() < 1e-14);
+        assert!((1e30 * p.rise(z, shift * 1e-30) - (p.gradient(z).conj() * shift).re).abs() < 1e-14);
         assert_eq!(p.laplacian(), Poly::constant(4.0));
     }
 }

@@ -77,6 +77,11 @@ impl<S: Simd> Lanes<S> {
         self.simd.reduce_sum_f64s(self.raw)
     }
 
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        self.simd.reduce_max_f64s(self.raw)
+    }
+
     /// `then` in the lanes where `self > other`, and `otherwise` in the rest.
     #[inline(always)]
     pub fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self {
@@ -174,6 +179,21 @@ impl<S: Simd> ComplexLanes<S> {
     #[inline(always)]
     pub fn inv(self) -> Self {
         Self { re: self.re, im: -self.im }.scale(self.re.constant(1.0) / self.norm_sqr())
+    }
+
+    /// For moduli from 1e-300 on, and zero for zero.
+    #[inline(always)]
+    pub fn inverse_or_zero(self) -> Self {
+        let (zero, one) = (self.re.constant(0.0), self.re.constant(1.0));
+        let inverse_size = one / self.l1_norm().max(one * 1e-300);
+        let unit = self.scale(inverse_size);
+        let square = unit.norm_sqr();
+        Self { im: -unit.im, ..unit }.scale(inverse_size / square.if_above(zero, square, one))
+    }
+
+    #[inline(always)]
+    pub fn l1_norm(self) -> Lanes<S> {
+        self.re.abs() + self.im.abs()
     }
 
     /// `self * factor + addend`.

@@ -1,11 +1,13 @@
 //! Kernels written once and compiled for each instruction set; the widest that the processor has is chosen at run time.
 
 mod arrays;
+mod complex_array;
 mod elementary;
 mod lanes;
 mod reduce;
 
 pub(crate) use arrays::{ALL_DIGITS, exponentials, logarithms};
+pub(crate) use complex_array::{ComplexArray, ComplexArrayMut};
 pub(crate) use lanes::{ComplexLanes, Lanes};
 use once_cell::race::OnceBox;
 use pulp::Arch;

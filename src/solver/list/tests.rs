@@ -33,7 +33,8 @@ fn winner(first: [f64; 2], second: [f64; 2]) -> Result<MethodKind> {
         Box::new(Scripted(MethodKind::Expansion, first)),
         Box::new(Scripted(MethodKind::Fallback, second)),
     ]);
-    let (estimate, kind) = list.ask(&problem, 1e-10, &mut |method, _, _| method.moments(&problem, &[], &mut out))?;
+    let (estimate, kind) =
+        list.ask(&problem, 1e-10, Query::Other(&mut |method| method.moments(&problem, &[], &mut out)))?;
     assert_eq!(estimate, ErrorEstimate::Value(out[(0, 0)]), "the output is that of another method");
     Ok(kind)
 }

@@ -1,116 +1,57 @@
-//! The trapezoidal rule on one side.
+//! The trapezoidal rule on one segment.
 //!
-//! A Möbius map takes the side's prevertices to 0 and ∞, and the point E = e^σ runs between them. All other prevertices
-//! are negative, so every integrand is analytic for |Im σ| < π, and a step h errs by exp(−2π²/h). Beyond the core,
-//! where those prevertices lie, the arc length dies out as exp(−α|σ|) at a corner of angle πα, and the steps grow.
+//! A Möbius map takes the segment's prevertices to 0 and ∞, and that of the opposite corner to −1. The point e = exp σ
+//! runs between them. All other prevertices are negative, so every integrand is analytic for |Im σ| < π, and a step h
+//! errs by exp(−2π²/h). Beyond the core, where those prevertices lie, the integrands die out and the steps grow.
 
-use std::f64::consts::PI;
-
-use super::series::MAX_TERMS;
 use crate::{
-    methods::conformal::prevertices::Prevertices,
+    methods::conformal::tuning::{
+        MAX_STRIP_NODES,
+        nodes::{EXTENT, KNEE},
+    },
     numerics::{
         linalg::{LANES, padded},
         simd::{Lanes, kernel},
-        sinc::{MAX_NODES, SincWeights},
+        trapezoidal::corrections,
     },
 };
 
 /// The largest |σ|. With the bound on the gaps, it keeps the distance of any two nodes in range.
-const MAX_SIGMA: f64 = 260.0;
-/// In scales past the core: where the steps have doubled, and where the nodes end. These and the other factors of a
-/// rule are fitted for the fewest nodes on Voronoi cells.
-const KNEE: f64 = 1.4;
-const EXTENT: f64 = 3.4;
-const MAX_ATTEMPTS: usize = 4;
-/// A tail falls doubly exponentially, so nothing is left of it after a term this small.
-const NEGLIGIBLE_TAIL: f64 = 1e-8;
+const MAX_SIGMA: f64 = 520.0;
+/// The nodes beyond a strip are summed until their terms have fallen by exp(−this).
+const NEGLIGIBLE_TAIL: f64 = 20.0;
 const RAMP: [f64; LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
 
-/// A factor (a + bE)^power in the arc length, for a prevertex at E = −a/b.
-#[derive(Clone, Copy)]
-struct Factor {
-    a: f64,
-    b: f64,
-    power: f64,
+/// What decides the nodes of a strip. Each pair is for its start and its end.
+pub(super) struct Layout {
+    /// The σ of the two neighbouring prevertices.
+    pub core: [f64; 2],
+    /// The length in σ over which the steps grow by a factor of e.
+    pub scales: [f64; 2],
+    /// The angles over π: arc length dies out as exp(−α|σ|).
+    pub alphas: [f64; 2],
 }
 
 /// The number of nodes is a whole number of registers.
 #[derive(Default)]
 pub(super) struct Strip {
-    /// E at each node.
+    /// The row of its first node among those of the whole boundary.
+    pub first: usize,
+    pub sigmas: Vec<f64>,
+    /// e.
     pub points: Vec<f64>,
-    /// dσ.
+    /// dσ. The two outermost nodes also stand for the arc length beyond them.
     pub spacings: Vec<f64>,
-    /// ds over the length of the side.
+    /// e dσ/(1 + e), where the outermost nodes stand for what dies out as e does.
+    pub measures: Vec<f64>,
+    /// The factor that makes an outermost node stand for the tail of (df)²/dz too.
+    pub gradient_lumps: [f64; 2],
+    /// dt, t and 1 − t. The last two each keep their digits where they are small.
     pub weights: Vec<f64>,
-    /// x = 2t − 1.
     pub places: Vec<f64>,
-    /// Nodes to a unit of u.
-    density: f64,
-}
-
-/// The rules of all sides.
-#[derive(Default)]
-pub(super) struct Strips {
-    /// Spare ones at the end keep their memory.
-    strips: Vec<Strip>,
-    count: usize,
-    pub log_accuracy: f64,
-    /// The largest error of a rule on the polynomials in t that it was made for.
-    pub defect: f64,
-    factors: Vec<Factor>,
-}
-
-impl Strips {
-    pub fn all(&self) -> &[Strip] {
-        &self.strips[..self.count]
-    }
-
-    pub fn nodes(&self) -> usize {
-        self.all().iter().map(|strip| strip.points.len()).sum()
-    }
-
-    pub fn most_nodes(&self) -> usize {
-        self.all().iter().map(|strip| strip.points.len()).max().unwrap_or(0)
-    }
-
-    /// Forgets the rules, which are otherwise taken to be those of the same polygon.
-    pub fn reset(&mut self) {
-        self.log_accuracy = f64::INFINITY;
-    }
-
-    /// Each rule is refined until it integrates the polynomials in t up to `degree`. Returns false if one would pass
-    /// its limits.
-    pub fn rebuild(&mut self, prevertices: &Prevertices, log_accuracy: f64, degree: usize) -> bool {
-        let Prevertices { count, alphas, ahead, .. } = prevertices;
-        // Two rules that are compared must differ on every side, though padding has made the first finer than was
-        // asked.
-        let growth = log_accuracy / self.log_accuracy;
-        (self.count, self.log_accuracy, self.defect) = (*count, log_accuracy, 0.0);
-        self.strips.resize_with(self.strips.len().max(*count), Strip::default);
-        let goal = (6.0 - log_accuracy).exp().max(f64::EPSILON * (8 + 2 * degree) as f64);
-        for (side, strip) in self.strips[..*count].iter_mut().enumerate() {
-            let factor = |r| Factor { a: ahead[(side, r)], b: ahead[(side + 1, r - 1)], power: alphas[side + r] - 1.0 };
-            self.factors.clear();
-            self.factors.extend((2..*count).map(factor));
-            let ends = [alphas[side], alphas[side + 1]];
-            let usual = (1.55 * log_accuracy + 0.35 * degree as f64 * (ends[0] + ends[1])) / (2.0 * PI * PI);
-            let mut density = usual.max(growth * strip.density);
-            for attempt in 1..=MAX_ATTEMPTS {
-                if !strip.rebuild(ends, &self.factors, log_accuracy, density) {
-                    return false;
-                }
-                let defect = place_nodes(strip, degree);
-                if defect <= goal || attempt == MAX_ATTEMPTS {
-                    self.defect = self.defect.max(defect);
-                    break;
-                }
-                density = strip.density * (goal.ln() / defect.min(1e-3).ln());
-            }
-        }
-        true
-    }
+    pub rests: Vec<f64>,
+    /// Nodes to a unit of σ in the core.
+    pub density: f64,
 }
 
 /// σ(u) = centre + u + Σ ±scale exp(±(u − knee)/scale), with a term for each end.
@@ -132,113 +73,136 @@ impl Stretch {
 }
 
 impl Strip {
-    /// Lays out a rule that errs by about exp(−`log_accuracy`), for the angles πα at the two ends and the factors of the
-    /// other corners in their order. It has at least `density` nodes to a unit of u. Returns false if it would pass its
-    /// limits.
-    fn rebuild(&mut self, alphas: [f64; 2], factors: &[Factor], log_accuracy: f64, density: f64) -> bool {
-        let core = [factors[factors.len() - 1], factors[0]].map(|factor| (factor.a / factor.b).ln());
+    pub fn len(&self) -> usize {
+        self.points.len()
+    }
+
+    pub fn rows(&self) -> std::ops::Range<usize> {
+        self.first..self.first + self.len()
+    }
+
+    /// The largest |σ|.
+    pub fn reach(&self) -> f64 {
+        self.sigmas[self.len() - 1].max(-self.sigmas[0])
+    }
+
+    /// Takes at least `density` nodes to a unit of σ in the core. Returns false if that would pass its limits.
+    pub fn lay_out(&mut self, &Layout { core, scales, alphas }: &Layout, density: f64) -> bool {
         let half = 0.5 * (core[1] - core[0]);
-        // Arc length meets itself and the conjugate, which near a re-entrant corner dies out as E does.
-        let scales = alphas.map(|alpha| log_accuracy * (0.09 / (alpha + alpha.min(1.0))).max(0.03));
         let knees = [-half - KNEE * scales[0], half + KNEE * scales[1]];
         let ends = [-half - EXTENT * scales[0], half + EXTENT * scales[1]];
         let steps = (ends[1] - ends[0]) * density;
         let tail = EXTENT + (EXTENT - KNEE).exp();
         let farthest = (tail * scales[0] - core[0]).max(core[1] + tail * scales[1]) + scales[0] + scales[1];
-        if !(steps < (MAX_NODES - 1) as f64 && farthest < MAX_SIGMA) {
+        if !(steps < (MAX_STRIP_NODES - 1) as f64 && farthest < MAX_SIGMA) {
             return false;
         }
         let count = padded(steps as usize + 1);
         let shift = scales[1] * (-knees[1] / scales[1]).exp() - scales[0] * (knees[0] / scales[0]).exp();
-        let stretch = Stretch { centre: core[0] + half - shift, knees, scales };
-        [&mut self.points, &mut self.spacings, &mut self.weights, &mut self.places]
+        let Self { sigmas, points, spacings, measures, weights, places, rests, .. } = self;
+        [sigmas, points, spacings, measures, weights, places, rests]
             .into_iter()
             .for_each(|array| array.resize(count, 0.0));
-        integrate(self, &stretch, ends, alphas, factors);
+        place_nodes(self, &Stretch { centre: core[0] + half - shift, knees, scales }, ends, alphas);
         self.density = count as f64 / (ends[1] - ends[0]);
         true
     }
-}
 
-kernel! {
-    fn integrate<S>(simd, strip: &mut Strip, stretch: &Stretch, ends: [f64; 2], alphas: [f64; 2], factors: &[Factor]) {
-        let count = strip.points.len();
-        let Strip { points, spacings, weights, .. } = strip;
-        let (points, spacings, weights) = (&mut points[..], &mut spacings[..count], &mut weights[..count]);
-        let (step, zero) = ((ends[1] - ends[0]) / (count - 1) as f64, Lanes::splat(simd, 0.0));
-        for at in Lanes::<S>::steps(count) {
-            let (sigma, slope) = stretch.at((Lanes::load(simd, &RAMP, 0) + at as f64) * step + ends[0]);
-            sigma.store(points, at);
-            (slope * step).store(spacings, at);
-            (sigma * alphas[0]).store(weights, at);
+    /// Sets the places from the weights, whose sum is one.
+    pub fn integrate(&mut self, taps: &[f64], scratch: &mut Vec<f64>) {
+        corrections(taps, &self.weights, scratch, &mut self.places);
+        self.rests.copy_from_slice(&self.places);
+        let (mut before, mut after) = (0.0, 0.0);
+        let rising = self.places.iter_mut().zip(&self.weights);
+        for ((place, early), (rest, late)) in rising.zip(self.rests.iter_mut().zip(&self.weights).rev()) {
+            (*place, *rest) = (before + (0.5 * early + *place), after + (0.5 * late - *rest));
+            (before, after) = (before + early, after + late);
         }
-        // An end node takes the weight of all those beyond it.
-        let mut lumps = [0.0; 2];
-        for (end, (node, outward)) in [(0, -1.0), (count - 1, 1.0)].into_iter().enumerate() {
-            for at in Lanes::<S>::steps(count) {
-                let beyond = (Lanes::load(simd, &RAMP, 0) + (at + 1) as f64) * (outward * step);
-                let (sigma, slope) = stretch.at(beyond + ends[end]);
-                let part = (((sigma - points[node]) * (-outward * alphas[end])).exp() * slope).sum() * step;
-                lumps[end] += part;
-                if part < NEGLIGIBLE_TAIL * lumps[end] {
-                    break;
-                }
-            }
-        }
-        for at in Lanes::<S>::steps(count) {
-            Lanes::load(simd, points, at).exp().store(points, at);
-        }
-        for factor in factors.iter() {
-            let (a, b) = (zero.constant(factor.a), zero.constant(factor.b));
-            for at in Lanes::<S>::steps(count) {
-                let logarithm = Lanes::load(simd, points, at).mul_add(b, a).ln();
-                logarithm.mul_add(zero.constant(factor.power), Lanes::load(simd, weights, at)).store(weights, at);
-            }
-        }
-        let peak = weights.iter().step_by(4).fold(f64::MIN, |peak, &value| if value > peak { value } else { peak });
-        let mut total = zero;
-        for at in Lanes::<S>::steps(count) {
-            let weight = (Lanes::load(simd, weights, at) - peak).exp() * Lanes::load(simd, spacings, at);
-            weight.store(weights, at);
-            total = total + weight;
-        }
-        let mut total = total.sum();
-        for (node, lump) in [0, count - 1].into_iter().zip(lumps) {
-            let extra = weights[node] * lump / spacings[node];
-            weights[node] += extra;
-            total += extra;
-        }
-        let inverse = total.recip();
-        weights.iter_mut().for_each(|weight| *weight *= inverse);
     }
 }
 
 kernel! {
-    /// Sets the places. Returns the norm of the rule's errors on the Chebyshev polynomials up to `degree`.
-    fn place_nodes<S>(simd, strip: &mut Strip, degree: usize) -> f64 {
-        let (weights, sinc, zero) = (&strip.weights[..], SincWeights::get(), Lanes::splat(simd, 0.0));
-        let integrals = &mut [zero; 2 * MAX_TERMS][..degree];
-        for at in Lanes::<S>::steps(weights.len()) {
-            let mut sums = [zero; 4];
-            for first in (0..weights.len()).step_by(4) {
-                for k in 0..4 {
-                    let shares = Lanes::load(simd, sinc.running(first + k), at);
-                    sums[k] = shares.mul_add(zero.constant(weights[first + k]), sums[k]);
+    fn place_nodes<S>(simd, strip: &mut Strip, stretch: &Stretch, ends: [f64; 2], alphas: [f64; 2]) {
+        let count = strip.len();
+        let (sigmas, points) = (&mut strip.sigmas[..count], &mut strip.points[..count]);
+        let (spacings, measures) = (&mut strip.spacings[..count], &mut strip.measures[..count]);
+        let step = (ends[1] - ends[0]) / (count - 1) as f64;
+        for at in Lanes::<S>::steps(count) {
+            let (sigma, slope) = stretch.at((Lanes::load(simd, &RAMP, 0) + at as f64) * step + ends[0]);
+            sigma.store(sigmas, at);
+            (slope * step).store(spacings, at);
+        }
+        for at in Lanes::<S>::steps(count) {
+            let point = Lanes::load(simd, sigmas, at).exp();
+            point.store(points, at);
+            (Lanes::load(simd, spacings, at) * point / (point + 1.0)).store(measures, at);
+        }
+        for (end, (node, outward)) in [(0, -1.0), (count - 1, 1.0)].into_iter().enumerate() {
+            // Of arc length, of e, and at a re-entrant corner of the square of a gradient.
+            let rates = [alphas[end], 1.0, (2.0 - alphas[end]).min(1.0)];
+            let (mut lumps, mut group) = ([spacings[node]; 3], 0);
+            // In whole lines of nodes, so that every instruction set takes the same.
+            loop {
+                for at in Lanes::<S>::steps(LANES) {
+                    let beyond = (Lanes::load(simd, &RAMP, at) + (group + 1) as f64) * (outward * step);
+                    let (sigma, slope) = stretch.at(beyond + ends[end]);
+                    let fall = (sigma - sigmas[node]) * -outward;
+                    for k in 0..if rates[2] < 1.0 { 3 } else { 2 } {
+                        lumps[k] += ((fall * rates[k]).exp() * slope).sum() * step;
+                    }
+                }
+                group += LANES;
+                let last = stretch.at(Lanes::splat(simd, ends[end] + group as f64 * outward * step)).0.largest();
+                if (last - sigmas[node]).abs() * rates[0].min(rates[2]) > NEGLIGIBLE_TAIL {
+                    break;
                 }
             }
-            let x = ((sums[0] + sums[1]) + (sums[2] + sums[3])) * 2.0;
-            x.store(&mut strip.places, at);
-            let (mut previous, mut current) = (Lanes::load(simd, weights, at), Lanes::load(simd, weights, at) * x);
-            for integral in integrals.iter_mut() {
-                *integral = *integral + current;
-                (previous, current) = (current, (x + x).mul_add(current, -previous));
-            }
+            strip.gradient_lumps[end] = if rates[2] < 1.0 { lumps[2] * lumps[0] / (lumps[1] * lumps[1]) } else { 1.0 };
+            measures[node] *= lumps[1] / spacings[node];
+            spacings[node] = lumps[0];
         }
-        let mut squares = 0.0;
-        for (j, integral) in (1..).zip(integrals) {
-            let exact = if j % 2 == 0 { 1.0 / f64::from(1 - j * j) } else { 0.0 };
-            squares += (integral.sum() - exact).powi(2);
+    }
+}
+
+kernel! {
+    /// The norm of the rule's errors on the Chebyshev polynomials in t up to `degree`.
+    pub(super) fn defect<S>(simd, strip: &Strip, degree: usize, scratch: &mut Vec<f64>) -> f64 {
+        scratch.resize(2 * strip.len(), 0.0);
+        let ((previous, current), mut squares) = (scratch.split_at_mut(strip.len()), 0.0);
+        for k in 1..=degree {
+            let mut sum = Lanes::splat(simd, 0.0);
+            for at in Lanes::<S>::steps(strip.len()) {
+                let x = Lanes::load(simd, &strip.places, at) * 2.0 - 1.0;
+                let last = Lanes::load(simd, if k == 1 { &strip.weights } else { &*current }, at);
+                let next = if k == 1 { x * last } else { (x + x).mul_add(last, -Lanes::load(simd, previous, at)) };
+                last.store(previous, at);
+                next.store(current, at);
+                sum = sum + next;
+            }
+            squares += (sum.sum() - if k % 2 == 0 { 1.0 / (1.0 - (k * k) as f64) } else { 0.0 }).powi(2);
         }
         squares.sqrt()
+    }
+}
+
+kernel! {
+    /// Squares the rule's errors on polynomials in t, given the `slopes` dP_k/dt of the Legendre polynomials. Those are
+    /// orthogonal under t (1 − t), so the weights near the corners keep their relative accuracy. Returns the largest error.
+    pub(super) fn correct_weights<S>(simd, strip: &mut Strip, slopes: &[f64], scratch: &mut Vec<f64>) -> f64 {
+        let (len, mut largest) = (strip.len(), 0.0_f64);
+        scratch.clear();
+        scratch.resize(len, 0.0);
+        for (k, slopes) in slopes.chunks_exact(len).enumerate().skip(1) {
+            let mut sum = Lanes::splat(simd, 0.0);
+            for at in Lanes::<S>::steps(len) {
+                sum = Lanes::load(simd, slopes, at).mul_add(Lanes::load(simd, &strip.weights, at), sum);
+            }
+            let share = (sum.sum() - 2.0 * (k % 2) as f64) * (2 * k + 1) as f64 / (k * (k + 1)) as f64;
+            scratch.iter_mut().zip(slopes).for_each(|(change, slope)| *change += share * slope);
+            largest = largest.max(share.abs());
+        }
+        let nodes = strip.weights.iter_mut().zip(&strip.places).zip(&strip.rests).zip(&*scratch);
+        nodes.for_each(|(((weight, t), rest), change)| *weight -= *weight * t * rest * change);
+        largest
     }
 }

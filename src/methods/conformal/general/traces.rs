@@ -1,69 +1,173 @@
-//! The traces of a problem as series, each split into a harmonic polynomial and a rest.
+//! The traces as Legendre series on each segment.
+//!
+//! The columns are the harmonic functions, the harmonic parts of the bubbles, and then the probes: the harmonic
+//! polynomials, whose conjugates are known.
 
-use super::{
-    series::{Legendre, MAX_TERMS, point},
-    splitter::Splitter,
-};
+use num_complex::Complex64;
+
 use crate::{
     geometry::Param,
-    methods::Problem,
-    numerics::{linalg::Matrix, poly::Poly},
-    runtime::error::Result,
+    green::{Bubbles, Potentials},
+    methods::{
+        Refusal::{self, Declined},
+        conformal::{
+            segments::{Segment, Segments},
+            tuning::SHORT_SIDES,
+        },
+    },
+    numerics::{
+        gauss::gauss_legendre,
+        legendre::{MAX_TERMS, significant_terms, transform},
+        linalg::{Matrix, multiply},
+        poly::{Poly, index},
+    },
     space::FunctionSet,
 };
 
-/// A function is P + U, where P is zero but for a bubble, and U is harmonic.
+/// The functions that are not zero on a segment.
 #[derive(Default)]
-pub(super) struct SplitTraces {
-    pub legendre: Legendre,
-    /// P for each bubble. Spare ones at the end keep their memory.
-    pub particular: Vec<Poly>,
-    /// U, and dU/dt.
-    pub whole: Matrix,
-    pub whole_slopes: Matrix,
-    /// The conjugate of the harmonic polynomial that is nearest to U on the boundary.
-    pub known_conjugates: Matrix,
-    /// d/dt of what that polynomial leaves.
-    pub rest_slopes: Matrix,
-    pub splitter: Splitter,
+pub(super) struct Series {
+    pub functions: Vec<usize>,
+    /// A row for each term and a column for each of `functions`.
+    pub coefficients: Matrix,
+    /// The degree in t that the traces nearly have.
+    pub degree: usize,
 }
 
-impl SplitTraces {
-    /// Takes series of `terms` terms. Returns false on a breakdown.
-    pub fn rebuild(&mut self, problem: &Problem<'_>, terms: usize) -> Result<bool> {
-        self.legendre.set_terms(terms);
-        self.sample_traces(problem)?;
-        if !self.splitter.rebuild(problem.domain, &self.legendre, problem.degree) {
-            return Ok(false);
-        }
-        self.legendre.differentiate(&self.whole, &mut self.whole_slopes);
-        self.rest_slopes.copy_from(&self.whole_slopes);
-        self.splitter.split(&self.whole, &mut self.rest_slopes, &mut self.known_conjugates);
-        Ok(true)
+#[derive(Default)]
+pub(super) struct TraceSeries {
+    /// Spare ones at the end keep their memory.
+    pub series: Vec<Series>,
+    pub bubbles: Bubbles,
+    /// 1, and then the real and the imaginary part of a polynomial of each degree.
+    probes: Vec<Poly>,
+    probe_count: usize,
+    /// For each function with a short side, a corner of it: for the mass, and for other forms.
+    pub origins: [Vec<Option<usize>>; 2],
+    params: Vec<Param>,
+    samples: Matrix,
+    transformed: Matrix,
+}
+
+/// The polynomials whose traces, times a sign, are the columns after the harmonic functions.
+fn polynomials<'a>(bubbles: &'a Bubbles, probes: &'a [Poly]) -> impl Iterator<Item = (f64, &'a Poly)> {
+    bubbles.polynomials().iter().map(|poly| (-1.0, poly)).chain(probes.iter().map(|poly| (1.0, poly)))
+}
+
+impl TraceSeries {
+    pub fn probes(&self) -> &[Poly] {
+        &self.probes[..self.probe_count]
     }
 
-    fn sample_traces(&mut self, problem: &Problem<'_>) -> Result<()> {
-        let FunctionSet { domain, traces, sources, degree, .. } = problem.functions;
-        let (legendre, nodes) = (&self.legendre, &self.legendre.rule().nodes);
-        let (mut params, mut values) = ([Param::START; MAX_TERMS], [0.0; MAX_TERMS]);
-        let (params, values) = (&mut params[..nodes.len()], &mut values[..nodes.len()]);
-        params.iter_mut().zip(nodes).for_each(|(param, &t)| *param = Param::new(t));
-        self.particular.resize_with(self.particular.len().max(sources.len()), Poly::default);
-        for (source, particular) in sources.iter().zip(&mut self.particular) {
-            particular.set_thin_anti_laplacian(source);
-            particular.coefficients_mut().iter_mut().for_each(|c| *c = -*c);
-        }
-        legendre.reset(&mut self.whole, domain.sides.len(), problem.count());
-        for (index, side) in domain.sides.iter().enumerate() {
-            for (member, &function) in traces.support(side.edge).iter().enumerate() {
-                traces.sample(domain, index, member, params, values)?;
-                legendre.project(values, degree, legendre.on_side_mut(&mut self.whole, index, function));
+    pub fn rebuild(&mut self, functions: &FunctionSet<'_>, segments: &Segments) -> Result<(), Refusal> {
+        let FunctionSet { domain, traces, degree, .. } = *functions;
+        self.bubbles.rebuild(functions, Potentials::Thin);
+        self.set_probes(degree, (domain.variances[0] - domain.variances[1]).min(0.25));
+        for (origins, limit) in self.origins.iter_mut().zip(SHORT_SIDES) {
+            origins.clear();
+            origins.resize(traces.count(), None::<usize>);
+            for (index, side) in domain.sides.iter().enumerate().filter(|(_, side)| side.length < limit) {
+                for &function in traces.support(side.edge) {
+                    let shorter = origins[function].filter(|&other| domain.sides[other].length < side.length);
+                    origins[function] = shorter.or(Some(index));
+                }
             }
-            for (bubble, particular) in self.particular[..sources.len()].iter().enumerate() {
-                values.iter_mut().zip(nodes).for_each(|(value, &t)| *value = -particular.eval(point(side, t)));
-                legendre.project(values, degree, legendre.on_side_mut(&mut self.whole, index, traces.count() + bubble));
+        }
+        self.series.resize_with(self.series.len().max(segments.all.len()), Series::default);
+        for (k, segment) in segments.all.iter().enumerate() {
+            let support = traces.support(domain.sides[segment.side].edge);
+            let [highest, nominal] = traces.degrees(domain.sides[segment.side].edge);
+            let mut count = degree.max(highest) + 1;
+            let mut terms = count;
+            if !segment.is_straight() {
+                // Exact for polynomial curves, and enough for most others.
+                let order = segments.shape(segment).len();
+                count = (order * degree + 3).min(order + 3 * degree + 4).max(count + 2).min(MAX_TERMS);
+            }
+            loop {
+                self.sample(functions, segment, count)?;
+                multiply(&mut self.transformed, transform(count), &self.samples);
+                if segment.is_straight() {
+                    break;
+                }
+                terms = (0..self.samples.cols())
+                    .map(|col| self.significant_terms(col, support.len(), segment.length))
+                    .fold(2, usize::max);
+                if terms + 2 <= count {
+                    break;
+                } else if count == MAX_TERMS {
+                    return Err(Declined("cannot resolve the traces on a curve"));
+                }
+                count = (2 * count).min(MAX_TERMS);
+            }
+            let series = &mut self.series[k];
+            series.degree = nominal.max(degree).min(terms - 1);
+            series.functions.clear();
+            series
+                .functions
+                .extend(support.iter().copied().chain(traces.count()..functions.count() + self.probe_count));
+            series.coefficients.reshape(terms, series.functions.len());
+            for col in 0..series.functions.len() {
+                series.coefficients.col_mut(col).copy_from_slice(&self.transformed.col(col)[..terms]);
+            }
+            for (col, (sign, poly)) in
+                (support.len()..).zip(polynomials(&self.bubbles, &self.probes[..self.probe_count]))
+            {
+                series.coefficients[(0, col)] += sign * poly.eval(segment.start);
             }
         }
         Ok(())
+    }
+
+    /// The rounding in a polynomial is that of its terms.
+    fn significant_terms(&self, col: usize, members: usize, length: f64) -> usize {
+        let largest = self.samples.col(col).iter().fold(0.0, |largest, value| value.abs().max(largest));
+        let polynomial = col.checked_sub(members).and_then(|k| polynomials(&self.bubbles, self.probes()).nth(k));
+        let size = polynomial
+            .map_or(1.0, |(_, poly)| length.min(1.0) * poly.coefficients().iter().map(|c| c.abs()).sum::<f64>());
+        significant_terms(self.transformed.col(col), largest.max(size))
+    }
+
+    /// A polynomial is sampled less its value at the start, so that its slope keeps its digits on a tiny side.
+    fn sample(&mut self, functions: &FunctionSet<'_>, segment: &Segment, count: usize) -> Result<(), Refusal> {
+        let FunctionSet { domain, traces, .. } = *functions;
+        let members = traces.support(domain.sides[segment.side].edge).len();
+        self.params.clear();
+        self.params.extend(gauss_legendre(count).nodes.iter().map(|&t| segment.param(t)));
+        self.samples.reshape(count, members + functions.sources.len() + self.probe_count);
+        for member in 0..members {
+            traces.sample(domain, segment.side, member, &self.params, self.samples.col_mut(member))?;
+        }
+        for (point, &at) in self.params.iter().enumerate() {
+            let step = domain.between(segment.ends[0], domain.point(segment.side, at));
+            for (col, (sign, poly)) in (members..).zip(polynomials(&self.bubbles, &self.probes[..self.probe_count])) {
+                self.samples[(point, col)] = sign * poly.rise(segment.start, step);
+            }
+        }
+        Ok(())
+    }
+
+    /// The Faber polynomials of the cell's ellipse of inertia, p_{k+1} = z p_k − c p_{k−1}.
+    fn set_probes(&mut self, degree: usize, c: f64) {
+        self.probe_count = 2 * degree + 1;
+        self.probes.resize_with(self.probes.len().max(self.probe_count), Poly::default);
+        self.probes[0].reset(0);
+        self.probes[0].coefficients_mut()[0] = 1.0;
+        for k in 1..=degree {
+            let [re, im, ..] = &mut self.probes[2 * k - 1..] else { continue };
+            re.reset(k);
+            im.reset(k);
+            // p_k = Σ_j (−c)ʲ k/(k − j) C(k − j, j) zᵏ⁻²ʲ, less its constant, which the first probe has.
+            let mut amount = 1.0;
+            for j in 0..k.div_ceil(2) {
+                let (power, mut term) = (k - 2 * j, Complex64::from(amount));
+                for b in 0..=power {
+                    (re.coefficients_mut()[index(power - b, b)], im.coefficients_mut()[index(power - b, b)]) =
+                        (term.re, term.im);
+                    term *= Complex64::new(0.0, (power - b) as f64 / (b + 1) as f64);
+                }
+                amount *= -c * (power * (power - 1)) as f64 / ((j + 1) * (k - j - 1).max(1)) as f64;
+            }
+        }
     }
 }

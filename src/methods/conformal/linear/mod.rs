@@ -5,26 +5,37 @@
 //! û(x_j) = Σ Δu_k (the mean of ln|x_j − x| on side k)/π, and the amount of mode g is −Σ Δu_k (∂ ln length_k/∂ ln
 //! gap_g)/π.
 
-mod filter;
+mod estimate;
 mod modes;
+mod primitives;
 
 use std::f64::consts::FRAC_1_PI;
 
 use modes::Modes;
 use num_complex::Complex64;
 
-use super::{
-    estimate::{Evidence, Gauge},
-    map::Map,
+use self::{
+    estimate::{Evidence, Gauge, Sensitivity},
     primitives::Primitives,
 };
+use super::{certification::modes::*, map::Map, rounds::Round};
 use crate::{
     geometry::{Domain, Param},
-    methods::Problem,
-    numerics::linalg::{Matrix, add_inner_products, inner_products, multiply, norm, padded},
+    green::MonomialIntegrals,
+    methods::{
+        Problem,
+        Refusal::{self, Declined},
+    },
+    numerics::{
+        linalg::{Matrix, add_inner_products, inner_products, multiply, norm, padded},
+        poly::Poly,
+    },
     runtime::error::Result,
     space::{FunctionSet, Matrices},
 };
+
+/// The integrals of 1 − t, and of t, times (1 − t)², t (1 − t) and t².
+const MOMENTS_OF_ENDS: [[f64; 3]; 2] = [[0.25, 1.0 / 12.0, 1.0 / 12.0], [1.0 / 12.0, 1.0 / 12.0, 0.25]];
 
 #[derive(Default)]
 pub(super) struct Linear {
@@ -45,10 +56,22 @@ pub(super) struct Linear {
     block: Matrix,
     primitives: Primitives,
     gauges: Vec<Gauge>,
+    sensitivity: Sensitivity,
+    monomials: MonomialIntegrals,
+    potential: Poly,
 }
 
 impl Linear {
-    pub fn matrices(&mut self, problem: &Problem<'_>, map: &Map, out: &mut Matrices) -> Result<Evidence<'_>> {
+    pub fn matrices(
+        &mut self,
+        problem: &Problem<'_>,
+        map: &mut Map,
+        log_accuracy: f64,
+        out: &mut Matrices,
+    ) -> std::result::Result<Round, Refusal> {
+        if !map.solve(log_accuracy) {
+            return Err(Declined("does not converge on it"));
+        }
         let domain = problem.domain;
         self.sample_traces(problem)?;
         self.modes.rebuild(domain, map);
@@ -66,22 +89,63 @@ impl Linear {
         self.gauges.clear();
         self.gauges.extend((0..problem.count()).map(|function| {
             let (charge, size) = (norm(self.rises.col(function)), norm(self.coordinates.col(function)));
-            // The modes err in proportion to their amounts, which are large beside a short side.
-            Gauge { charge: charge + 0.2 * size, size, extent: 1.0, levers: [charge, 0.0], closure: 0.0 }
+            Gauge { charge: charge + CHARGE_OF_MODES * size, size, levers: [charge, 0.0], closure: 0.0 }
         }));
-        self.primitives.rebuild(domain, self.means.each_ref(), 1, &mut self.gauges);
+        self.primitives.rebuild(domain, self.means.each_ref(), &mut self.gauges);
         self.primitives.add_to(&mut out.mass);
         out.mass.scale(0.5);
         out.mass.symmetrise();
-        let rule_error = modelled_error(map) + 4.0 * asymmetry(&out.stiffness);
+        let rule_error = modelled_error(map) + ASYMMETRY * asymmetry(&out.stiffness);
         let core = map.grid.core;
         out.stiffness.symmetrise();
-        Ok(Evidence {
+        let evidence = Evidence {
             gauges: &self.gauges,
             rule_error,
-            closure_weight: 1.0,
-            rounding: f64::EPSILON * (4.0 + core * (core / 6.0).max(1.0)),
-        })
+            rounding: f64::EPSILON * (ROUNDING + core * (core / UNBIASED_CORE).max(1.0)),
+        };
+        self.sensitivity = Sensitivity::new(&evidence, map, out, domain.area);
+        // The few modes can err alike under two rules, so no change is reported.
+        Round::new(self.sensitivity.of_matrices(), None, [&out.stiffness, &out.mass])
+    }
+
+    /// out[k, j] = ∫ polys[k] φ_j and its estimate, unless a polynomial has a degree above one.
+    ///
+    /// With ΔQ = q, it is ∮ U ∂Q/∂n ds + ∮ Û dQ. Both weights are quadratic in t, as the moments of the modes are.
+    pub fn moments(&mut self, problem: &Problem<'_>, polys: &[Poly], out: &mut Matrix) -> Option<f64> {
+        if polys.iter().any(|poly| poly.degree() > 1) {
+            return None;
+        }
+        let (domain, n, mut lever) = (problem.domain, problem.domain.sides.len(), 0.0_f64);
+        self.monomials.rebuild(domain, 2);
+        self.block.reset(self.coordinates.rows(), polys.len());
+        for (k, poly) in polys.iter().enumerate() {
+            self.potential.set_thin_anti_laplacian(poly);
+            let (weights, mut squares) = (self.block.col_mut(k), [0.0; 2]);
+            for (index, side) in domain.sides.iter().enumerate() {
+                let slope = |t: f64| self.potential.gradient(side.start.rounded() + side.chord * t).conj() * side.chord;
+                let [first, middle, last] = [0.0, 0.5, 1.0].map(slope);
+                // dQ/dt and the flux, in multiples of (1 − t)², t (1 − t) and t².
+                let slopes = [first, 4.0 * middle - first - last, last];
+                let (along, outward) = (slopes.map(|slope| slope.re), slopes.map(|slope| slope.im));
+                for (corner, moments) in [index, side.next].into_iter().zip(MOMENTS_OF_ENDS) {
+                    weights[corner] += dot(along, moments);
+                    weights[2 * n - 3 + corner] += dot(outward, moments);
+                }
+                for mode in 0..n - 3 {
+                    weights[n + mode] +=
+                        dot(along, self.modes.moments.each_ref().map(|moments| moments[(index, mode)]));
+                }
+                let mean_square = |part: fn(Complex64) -> f64| {
+                    (part(first).powi(2) + 4.0 * part(middle).powi(2) + part(last).powi(2)) / 6.0
+                };
+                squares = [squares[0] + mean_square(|z| z.re), squares[1] + mean_square(|z| z.im)];
+            }
+            let size = self.monomials.of_product(poly, poly).max(f64::MIN_POSITIVE).sqrt();
+            lever = lever.max((squares[0].sqrt() + squares[1].sqrt()) / size);
+        }
+        inner_products(out, &self.block, &self.coordinates);
+        let estimate = self.sensitivity.of_moments(lever);
+        Some(estimate.rule + estimate.floor)
     }
 
     fn sample_traces(&mut self, problem: &Problem<'_>) -> Result<()> {
@@ -179,9 +243,7 @@ impl Linear {
             for ((corner, height), primitive) in corners.into_iter().zip(heights).zip(primitives) {
                 let weight: [f64; 3] = std::array::from_fn(|k| 2.0 * across * height[k] + square * primitive[k]);
                 let (conjugate, value) = (corner * size, (first_value + corner) * size);
-                for (other, moments) in
-                    corners.into_iter().zip([[0.25, 1.0 / 12.0, 1.0 / 12.0], [1.0 / 12.0, 1.0 / 12.0, 0.25]])
-                {
+                for (other, moments) in corners.into_iter().zip(MOMENTS_OF_ENDS) {
                     form[conjugate + other] += along * dot(height, moments);
                     form[value + first_value + other] -= along * dot(height, moments);
                     form[value + other] += dot(weight, moments);
@@ -205,8 +267,9 @@ fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
 
 /// The filter's error has one sign along a long core, and on a symmetric cell those of all sides add up unseen.
 fn modelled_error(map: &Map) -> f64 {
-    let bias = map.prevertices.count.min(30).pow(2) as f64 * (map.grid.core - 6.0).max(0.0) / 60.0;
-    9.0 * (1.0 + bias) * (-map.log_accuracy).exp()
+    let bias = map.prevertices.count.min(MOST_BIASED_SIDES).pow(2) as f64 * (map.grid.core - UNBIASED_CORE).max(0.0)
+        / BIAS_DIVISOR;
+    MODEL * (1.0 + bias) * (-map.log_accuracy).exp()
 }
 
 /// The charges are all of about one, so this measures the error of the rule.

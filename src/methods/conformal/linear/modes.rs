@@ -8,13 +8,13 @@
 
 use pulp::Simd;
 
-use super::filter::{correct, taps};
 use crate::{
     geometry::Domain,
     methods::conformal::map::Map,
     numerics::{
         linalg::{LANES, Matrix, add_inner_products, padded},
         simd::{Lanes, kernel},
+        trapezoidal::{correct, taps},
     },
 };
 

@@ -1,0 +1,261 @@
+//! Weighted forms of harmonic functions, by ∫ ∂̄G = (1/2i) ∮ G dz.
+//!
+//! A value or a derivative of Re f is Re(d A), where A is f or f′. As Re X Re Y = Re(XY + XȲ)/2, all the terms with one
+//! kind of A add up to
+//!
+//! Re ∫ A (S₀ g + S₁ g′ + C₀ ḡ + C₁ ḡ′) = Re (1/2i) ∮ A Y dz,    Y = S̃₀ g + S̃₁ g′ + C₁ ḡ + Σ_b R_b(z) conj(∫ zᵇ g dz).
+//!
+//! S and C are polynomials in z and z̄, and ∂̄S̃ = S. R_b multiplies z̄ᵇ in C₀ − ∂̄C₁: g′ is unbounded at re-entrant
+//! corners, so it is integrated by parts.
+
+use num_complex::Complex64;
+
+use super::{
+    Boundary, Harmonics, Nodes, Term, TraceRule,
+    complex_poly::ComplexPoly,
+    form_group::{Group, sample_conjugate_factors, sample_plain_factors, set_partner},
+    logarithms,
+    primitives::Primitives,
+};
+use crate::numerics::{
+    linalg::{Matrix, add_inner_products},
+    poly::Poly,
+    simd::{ComplexArray, ComplexArrayMut, ComplexLanes, Lanes, kernel},
+};
+
+/// So many test functions share one bound on their sizes. More would be faster, and overstate the sum by their number.
+const ENVELOPE_WIDTH: usize = 24;
+
+#[derive(Default)]
+pub(crate) struct Forms {
+    /// Spare ones at the end keep their memory.
+    groups: Vec<Group>,
+    count: usize,
+    /// f′ dz, with the gradients of the logarithms.
+    gradients: [Matrix; 2],
+    scratch: Matrix,
+    primitives: Primitives,
+    weight: ComplexPoly,
+    /// 1/dz, and zero where there is no weight.
+    inverses: [Vec<f64>; 2],
+    heights: Vec<f64>,
+    envelope: Vec<f64>,
+    /// The largest ratio of the size of a weight's terms to the weight, which scales the rounding.
+    pub cancellation: f64,
+}
+
+impl Forms {
+    /// One matrix for each sum of terms, taken of the harmonic functions.
+    pub fn of_harmonics(
+        &mut self,
+        boundary: &Boundary<'_>,
+        rule: Option<&dyn TraceRule>,
+        forms: &[&[Term]],
+        out: &mut [Matrix],
+    ) {
+        let Boundary { nodes, harmonics, holes, .. } = *boundary;
+        self.gather(nodes, forms);
+        self.set_gradients(boundary);
+        invert_steps(nodes, &mut self.inverses);
+        let groups = &mut self.groups[..self.count];
+        for group in groups.iter_mut() {
+            group.partners.iter_mut().for_each(|part| part.reshape(nodes.rows(), boundary.count()));
+            sample_conjugate_factors(group, nodes);
+        }
+        let powers = groups.iter().map(|group| group.by_parts.rows()).max().unwrap_or(0);
+        for j in 0..boundary.count() {
+            if j == 0 || boundary.origin(j) != boundary.origin(j - 1) {
+                let level = boundary.heights(boundary.origin(j), &mut self.heights);
+                for group in groups.iter_mut() {
+                    sample_plain_factors(group, nodes, &self.inverses, &self.heights, level);
+                    for &(node, lump) in boundary.gradient_lumps.iter().filter(|_| group.order == 1) {
+                        group.factors.iter_mut().for_each(|part| part[(node, 1)] *= lump);
+                    }
+                }
+            }
+            let [g, dg, whole_dg] =
+                [&harmonics.f, &harmonics.df, &self.gradients].map(|parts| parts.each_ref().map(|part| part.col(j)));
+            self.primitives.rebuild(boundary, [g, dg], powers);
+            groups.iter_mut().for_each(|group| set_partner(group, j, nodes, [g, whole_dg], &self.primitives.parts));
+        }
+        (0..holes.count()).for_each(|hole| self.add_trial_logarithm(boundary, hole));
+        out.iter_mut().for_each(|matrix| matrix.reset(boundary.count(), boundary.count()));
+        for Group { form, order, plain, partners, .. } in &mut self.groups[..self.count] {
+            // Either factor may carry dz. The sums are taken transposed, as the rule takes them.
+            let (tests, out) = (if *order == 0 { &harmonics.f } else { &self.gradients }, &mut out[*form]);
+            if *order == 0 {
+                multiply_by_dz(nodes, partners);
+            }
+            match rule {
+                Some(rule) => rule.add_sums(*order, 0.5, &partners[1], &mut self.scratch, out),
+                None => add_inner_products(out, 0.5, &partners[1], &tests[0]),
+            }
+            add_inner_products(out, 0.5, &partners[0], &tests[1]);
+            if *order == 0 {
+                logarithms::add_test_terms(boundary, plain, &self.gradients, out);
+            }
+        }
+        out.iter_mut().for_each(Matrix::transpose);
+    }
+
+    fn gather(&mut self, nodes: &Nodes, forms: &[&[Term]]) {
+        (self.count, self.cancellation) = (0, 1.0);
+        for (form, terms) in forms.iter().enumerate() {
+            for order in (0..2).filter(|&order| terms.iter().any(|term| term.test.order() == order)) {
+                self.count += 1;
+                self.groups.resize_with(self.groups.len().max(self.count), Group::default);
+                let group = &mut self.groups[self.count - 1];
+                (group.form, group.order, group.peaks) = (form, order, [0.0; 2]);
+                group
+                    .plain
+                    .iter_mut()
+                    .chain(&mut group.conjugate)
+                    .chain([&mut group.by_parts])
+                    .for_each(ComplexPoly::clear);
+                for Term { test, trial, weight } in terms.iter().filter(|term| term.test.order() == order) {
+                    self.weight.set(weight);
+                    let (test, kind, trial) = (0.5 * test.factor(), trial.order(), trial.factor());
+                    group.plain[kind].add_scaled(test * trial, &self.weight);
+                    group.conjugate[kind].add_scaled(test * trial.conj(), &self.weight);
+                    let peak = largest_value(weight, nodes);
+                    group.peaks[kind] += 2.0 * (test * trial).norm() * peak;
+                    self.cancellation = self.cancellation.max(self.weight.size() / peak);
+                }
+                group.by_parts.add_scaled(Complex64::ONE, &group.conjugate[0]);
+                group.by_parts.subtract_derivative(&group.conjugate[1]);
+            }
+        }
+    }
+
+    fn set_gradients(&mut self, &Boundary { nodes, harmonics, holes, .. }: &Boundary<'_>) {
+        let gradients = &mut self.gradients;
+        gradients.iter_mut().zip(&harmonics.df).for_each(|(copy, part)| copy.copy_from(part));
+        for hole in 0..holes.count() {
+            let steps = holes.inverses(hole).iter().enumerate().map(|(node, inverse)| inverse * nodes.dz(node));
+            add_shares(&steps.collect::<Vec<_>>(), &harmonics.logarithms, hole, gradients);
+        }
+    }
+
+    /// Adds to each Y what comes from a hole's logarithm: its value, and the conjugate of its gradient 1/(z − q).
+    fn add_trial_logarithm(&mut self, boundary: &Boundary<'_>, hole: usize) {
+        let (nodes, poles) = (boundary.nodes, boundary.holes.inverses(hole));
+        let parts = |at: &dyn Fn(usize) -> Complex64| {
+            <[Vec<f64>; 2]>::from((0..nodes.rows()).map(at).map(|z| (z.re, z.im)).unzip::<_, _, Vec<_>, Vec<_>>())
+        };
+        let pole = [parts(&|node| poles[node]), parts(&|node| -poles[node] * poles[node] * nodes.dz(node))];
+        let groups = &mut self.groups[..self.count];
+        let powers = groups.iter().map(|group| group.conjugate[1].rows()).max().unwrap_or(0);
+        self.primitives.rebuild(boundary, pole.each_ref().map(|[re, im]| [&re[..], &im[..]]), powers);
+        for group in groups {
+            let mut weight = group.plain[0].clone();
+            weight.add_scaled(Complex64::ONE, &group.conjugate[0]);
+            let mut partner: Vec<_> = logarithms::potentials(boundary, &weight, hole).iter().map(|[_, g]| *g).collect();
+            for (b, node) in (0..group.conjugate[1].rows()).flat_map(|b| (0..nodes.rows()).map(move |node| (b, node))) {
+                let [re, im] = self.primitives.parts.each_ref().map(|part| part[(node, b)]);
+                partner[node] += group.conjugate[1].eval_row(b, nodes.z(node)) * Complex64::new(re, -im);
+            }
+            add_shares(&partner, &boundary.harmonics.logarithms, hole, &mut group.partners);
+        }
+    }
+
+    /// By the orders of derivative of the test and of the trial function, Σ max|weight| in a form.
+    pub fn peaks(&self, form: usize) -> [[f64; 2]; 2] {
+        let mut peaks = [[0.0; 2]; 2];
+        self.groups[..self.count]
+            .iter()
+            .filter(|group| group.form == form)
+            .for_each(|group| peaks[group.order] = group.peaks);
+        peaks
+    }
+
+    /// A bound on the sum of the sizes of the terms of any entry, in the measure of the forms' tolerance. `norms` are
+    /// those of the leading functions: of the value, and of the gradient.
+    pub fn amplification(&mut self, harmonics: &Harmonics, norms: &[[f64; 2]]) -> f64 {
+        let mut worst = 0.0_f64;
+        for (order, tests) in [&harmonics.f, &self.gradients].into_iter().enumerate() {
+            let groups = self.groups[..self.count].iter().filter(|group| group.order == order);
+            for first in (0..norms.len()).step_by(ENVELOPE_WIDTH).take_while(|_| groups.clone().next().is_some()) {
+                set_envelope(
+                    tests,
+                    first,
+                    &norms[first..norms.len().min(first + ENVELOPE_WIDTH)],
+                    order,
+                    &mut self.envelope,
+                );
+                for (Group { peaks, partners, .. }, (j, norms)) in
+                    groups.clone().flat_map(|group| norms.iter().enumerate().map(move |function| (group, function)))
+                {
+                    let sum = weighted_size(&self.envelope, partners.each_ref().map(|part| part.col(j)));
+                    worst = worst.max(sum / (peaks[0] * norms[0] + peaks[1] * norms[1]));
+                }
+            }
+        }
+        0.5 * worst
+    }
+}
+
+/// Adds `values` to each column, times that function's amount of a hole's logarithm.
+fn add_shares(values: &[Complex64], logarithms: &Matrix, hole: usize, [re, im]: &mut [Matrix; 2]) {
+    for j in 0..re.cols() {
+        for ((re, im), value) in re.col_mut(j).iter_mut().zip(im.col_mut(j)).zip(values) {
+            (*re, *im) = (*re + logarithms[(hole, j)] * value.re, *im + logarithms[(hole, j)] * value.im);
+        }
+    }
+}
+
+kernel! {
+    fn largest_value<S>(simd, poly: &Poly, nodes: &Nodes) -> f64 {
+        let mut largest = Lanes::splat(simd, 0.0);
+        for at in Lanes::<S>::steps(nodes.rows()) {
+            largest = largest.max(poly.at(nodes.z_at(simd, at)).abs());
+        }
+        largest.largest()
+    }
+}
+
+kernel! {
+    fn invert_steps<S>(simd, nodes: &Nodes, out: &mut [Vec<f64>; 2]) {
+        out.iter_mut().for_each(|part| part.resize(nodes.rows(), 0.0));
+        let [re, im] = out;
+        for at in Lanes::<S>::steps(nodes.rows()) {
+            nodes.dz_at(simd, at).inverse_or_zero().store(re, im, at);
+        }
+    }
+}
+
+kernel! {
+    fn multiply_by_dz<S>(simd, nodes: &Nodes, parts: &mut [Matrix; 2]) {
+        let (count, [re, im]) = (nodes.rows() / S::F64_LANES, parts);
+        for j in 0..re.cols() {
+            let (mut values, dz) = (ComplexArrayMut::new([re.col_mut(j), im.col_mut(j)], count), nodes.steps(simd, count));
+            for k in 0..count {
+                values.set(k, values.at(simd, k) * dz.at(k));
+            }
+        }
+    }
+}
+
+kernel! {
+    /// At each node, the largest size of the columns from `first` on, each over its norm.
+    fn set_envelope<S>(simd, parts: &[Matrix; 2], first: usize, norms: &[[f64; 2]], order: usize, out: &mut Vec<f64>) {
+        out.clear();
+        out.resize(parts[0].rows(), 0.0);
+        for (j, norms) in (first..).zip(norms) {
+            let (re, im, inverse) = (parts[0].col(j), parts[1].col(j), norms[order].recip());
+            for at in Lanes::<S>::steps(out.len()) {
+                Lanes::load(simd, out, at).max(ComplexLanes::load(simd, re, im, at).l1_norm() * inverse).store(out, at);
+            }
+        }
+    }
+}
+
+kernel! {
+    fn weighted_size<S>(simd, weights: &[f64], parts: [&[f64]; 2]) -> f64 {
+        let (weights, mut sum) = (S::as_simd_f64s(weights).0, Lanes::splat(simd, 0.0));
+        let values = ComplexArray::new(simd, parts, weights.len());
+        for (k, &raw) in weights.iter().enumerate() {
+            sum = sum + values.at(k).l1_norm() * Lanes { simd, raw };
+        }
+        sum.sum()
+    }
+}

@@ -1,0 +1,138 @@
+//! The constants that set the speed and the reach of the conformal map. An estimate judges whatever they give.
+//!
+//! *Fitted* means: for the least work at a tolerance of 1e-10, on Voronoi, cut and isoparametric cells of degrees 1 to 3.
+
+use crate::methods::{FORM_SLACK, Problem};
+
+/// The N of the coarsest rule, and of the finest that rounding lets count.
+pub(super) const LOG_ACCURACY: [f64; 2] = [10.0, 42.0];
+/// Point values have half the digits, so finer rules still help them.
+pub(super) const MAX_POINT_LOG_ACCURACY: f64 = 66.0;
+pub(super) const MAX_ROUNDS: usize = 3;
+
+/// How far a segment may be from its chord.
+#[derive(Clone, Copy)]
+pub(super) struct Flatness {
+    /// The largest |dz/dt − chord|, over the chord.
+    pub stray: f64,
+    /// The largest angle between tangent and chord at an end, over the smaller angle of the corner there.
+    pub share_of_angle: f64,
+}
+
+/// The first was fastest on puzzle pieces. With the second, the two tilts at a corner cannot close its angle.
+pub(super) const FLATNESS: [Flatness; 2] =
+    [Flatness { stray: 0.9, share_of_angle: 0.7 }, Flatness { stray: 0.6, share_of_angle: 0.45 }];
+/// A function with a side below this length is summed from an origin of its own: in the mass, where that is free, and in
+/// other forms, which have digits to spare. Chosen.
+pub(super) const SHORT_SIDES: [f64; 2] = [0.4, 0.05];
+
+// Past these limits the other methods are faster, or need less memory. Chosen.
+pub(super) const MAX_CUTS: usize = 10;
+pub(super) const MAX_SEGMENTS: usize = 512;
+pub(super) const MAX_STRIP_NODES: usize = 1280;
+pub(super) const MAX_NODES: usize = 32_768;
+pub(super) const MAX_VALUES: usize = 1 << 27;
+pub(super) const MAX_SWEEPS: usize = 60;
+pub(super) const MAX_ATTEMPTS: usize = 4;
+
+/// The layout of the nodes on a segment. All are fitted.
+pub(super) mod nodes {
+    /// In scales of the tail past the core: where the steps have doubled, and where the nodes end.
+    pub const KNEE: f64 = 1.9;
+    pub const EXTENT: f64 = 3.53;
+    /// The scale of a tail, over the length in σ in which it falls by exp(−N): for values, and for gradients.
+    pub const TAIL_SCALES: [f64; 2] = [0.107, 0.128];
+    /// What each adds to N for the logarithm of the degree of the rule over `USUAL_DEGREE`.
+    pub const TAIL_STEEPNESS: [f64; 2] = [0.9, 3.5];
+    pub const USUAL_DEGREE: f64 = 6.0;
+    /// The rate at which a tail of values falls is 2 min(α, `FLATTEST`) to the power `RATE_POWER`.
+    pub const FLATTEST: f64 = 1.1;
+    pub const RATE_POWER: f64 = 1.1;
+    /// That of gradients is min(1, this α).
+    pub const GRADIENT_RATE: f64 = 1.8;
+    /// 2π² over the step is this times N on a line and on a curve, plus `DENSITY_OF_DEGREE` (α₀ + α₁) times the degree.
+    pub const DENSITIES: [f64; 2] = [1.33, 1.38];
+    pub const DENSITY_OF_DEGREE: f64 = 0.75;
+    /// A rule is refined until it errs by exp(this − N) on polynomials.
+    pub const DEFECT_GOAL: f64 = 6.6;
+    /// The N of the filters for the places and for other running integrals, over that of the rule.
+    pub const FILTERS: [f64; 2] = [1.2, 0.8];
+}
+
+/// The terms of the kernel's series, over N. They reach to |u| = 0.53, where they cost as much as a direct sum saves.
+pub(super) const SERIES_TERMS: f64 = 1.6;
+/// What the N of that series falls short of the rule's by, and what that of logarithms and exponentials exceeds it by.
+pub(super) const SERIES_SLACK: f64 = 1.0;
+pub(super) const FUNCTION_MARGIN: f64 = 3.0;
+
+/// The iteration for the map of a curved cell.
+pub(super) mod sweeps {
+    /// The N of the polygon of chords, which gives only a start and a Jacobian.
+    pub const ROUGH_MAP: f64 = 9.0;
+    /// They end at a residual of exp(this − N). Fitted.
+    pub const GOAL: f64 = 5.8;
+    /// The N of a sweep exceeds −ln of the last residual by this. Fitted.
+    pub const LEAD: f64 = 13.0;
+    /// About the residual of the first.
+    pub const FIRST_RESIDUAL: f64 = 0.1;
+    /// Below this, a residual that no longer falls is rounding.
+    pub const ROUNDING: f64 = 1e-12;
+    /// A longer memory saved no sweep on puzzle pieces.
+    pub const ANDERSON_DEPTH: usize = 6;
+}
+
+/// About the logarithm of the amplification in the matrices, from the counts of all segments and of the curved ones.
+/// With it and the fitted margins below, nine cells of ten pass on their first rule.
+fn log_amplification(problem: &Problem<'_>, [segments, curved]: [usize; 2]) -> f64 {
+    const OF_DEGREES: [f64; 8] = [3.3, 3.9, 6.0, 6.9, 7.6, 8.1, 8.5, 8.9];
+    /// For any curve, and above degree 1 for the share of the segments that are curved.
+    const OF_CURVES: [f64; 2] = [0.3, 1.7];
+    /// Past this ratio of the variances it grows as the ratio does, and past this number of segments as a power of that.
+    const USUAL_ELONGATION: f64 = 5.0;
+    const USUAL_SEGMENTS: f64 = 7.0;
+    const POWER_OF_SEGMENTS: f64 = 1.3;
+    let [long, short] = problem.domain.variances;
+    let share = if problem.degree > 1 { curved as f64 / segments as f64 } else { 0.0 };
+    OF_DEGREES[problem.degree - 1]
+        + if curved == 0 { 0.0 } else { OF_CURVES[0] + OF_CURVES[1] * share }
+        + (long / short / USUAL_ELONGATION).max(1.0).ln()
+        + POWER_OF_SEGMENTS * (segments as f64 / USUAL_SEGMENTS).max(1.0).ln()
+}
+
+pub(super) fn first_for_matrices(problem: &Problem<'_>, segments: [usize; 2]) -> f64 {
+    const MARGIN: f64 = 4.6;
+    MARGIN + log_amplification(problem, segments) - problem.tolerance.ln()
+}
+
+/// The N of values, which is that of the load that is likely to follow, and the N of gradients.
+pub(super) fn first_for_forms(problem: &Problem<'_>, segments: [usize; 2]) -> [f64; 2] {
+    const MARGINS: [f64; 2] = [3.7, 1.9];
+    const POWERS_OF_AMPLIFICATION: [f64; 2] = [0.65, 0.75];
+    let (log_amplification, targets) =
+        (log_amplification(problem, segments), [problem.tolerance, FORM_SLACK * problem.tolerance]);
+    [0, 1].map(|order| MARGINS[order] + POWERS_OF_AMPLIFICATION[order] * log_amplification - targets[order].ln())
+}
+
+/// Near the boundary a point value has half the digits of an integral.
+pub(super) fn first_for_points(accuracy: f64) -> f64 {
+    const MARGIN: f64 = 4.0;
+    MARGIN - 2.0 * accuracy.ln()
+}
+
+/// For degree 1 on a polygon. A function that lives on short sides has a small mass for errors to be relative to.
+/// Fitted on Voronoi cells.
+pub(super) fn first_for_modes(problem: &Problem<'_>) -> f64 {
+    const PER_LOG_TOLERANCE: f64 = 1.06;
+    const MARGIN: f64 = 6.4;
+    const PER_LOG_PAIR: f64 = 1.5;
+    /// The −ln of the shortest side, and the length of the shortest pair of sides, on a plump cell.
+    const USUAL_LOG_SIDE: f64 = 0.7;
+    const USUAL_PAIR: f64 = 1.2;
+    let sides = &problem.domain.sides;
+    let shortest = -sides.iter().map(|side| side.length).fold(1.0, f64::min).ln();
+    let shortest_pair = -sides.iter().map(|side| side.length + sides[side.next].length).fold(USUAL_PAIR, f64::min).ln();
+    PER_LOG_TOLERANCE * -problem.tolerance.ln()
+        + MARGIN
+        + shortest.max(USUAL_LOG_SIDE).ln_1p()
+        + PER_LOG_PAIR * shortest_pair
+}
