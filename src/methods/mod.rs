@@ -10,6 +10,7 @@ mod method;
 mod problem;
 #[cfg(test)]
 mod testing;
+mod thin;
 
 pub(crate) use answer::{Answer, ErrorEstimate, Refusal};
 pub(crate) use closed_form::ClosedForm;
@@ -20,3 +21,4 @@ pub(crate) use kress::Kress;
 pub(crate) use method::Method;
 pub use method::MethodKind;
 pub(crate) use problem::{BoundaryValues, COPY_ERROR_LIMIT, FORM_SLACK, PointValues, Problem};
+pub(crate) use thin::Thin;

@@ -1,6 +1,6 @@
 //! The methods that the caller allows, in the order in which they are tried. Only this file names them.
 
-use crate::methods::{ClosedForm, Conformal, Expansion, HpFem, Kress, Method};
+use crate::methods::{ClosedForm, Conformal, Expansion, HpFem, Kress, Method, Thin};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Choice {
@@ -19,12 +19,18 @@ impl Choice {
         match self {
             Self::Automatic => vec![
                 Box::new(ClosedForm),
+                Box::<Thin>::default(),
                 Box::<Conformal>::default(),
                 Box::<Expansion>::default(),
                 Box::<HpFem>::default(),
             ],
             Self::BoundaryOnly => {
-                vec![Box::new(ClosedForm), Box::<Conformal>::default(), Box::new(Expansion::as_last_resort())]
+                vec![
+                    Box::new(ClosedForm),
+                    Box::<Thin>::default(),
+                    Box::<Conformal>::default(),
+                    Box::new(Expansion::as_last_resort()),
+                ]
             }
             Self::FallbackOnly => vec![Box::<HpFem>::default()],
             Self::Kress { n, sigma } => vec![Box::new(Kress::new(n, sigma))],
