@@ -85,3 +85,10 @@ fn copies_from_the_cache_need_no_memory() {
         assert_eq!(cell.method().unwrap(), Method::Cached);
     }
 }
+
+#[test]
+fn a_warm_handle_allocates_nothing_on_thin_cells() {
+    let layer = Shape::with_arcs(&[&[[0.0, 0.0, 0.1], [1.0, 0.0, 0.0], [1.0, 0.0021, -0.1], [0.0, 0.002, 0.0]]]);
+    let shapes = [layer, Shape::polygon(&[[0.0, 0.0], [1.0, 0.0], [0.4, 0.001]])];
+    (1..=3).for_each(|degree| assert_no_allocations(&mut handle(degree, 1e-8), &shapes));
+}
