@@ -98,12 +98,12 @@ impl Errors {
         for ((span, band), element) in parts.spans.iter().zip(&parts.bands).zip(&parts.elements) {
             cancellation = worse(cancellation, band.cancellation);
             for (j, errors) in self.absolute.iter_mut().enumerate() {
-                for direction in 0..2 {
+                for (direction, error) in errors.iter_mut().enumerate().take(2) {
                     // Poincaré's inequality across the band. Mode k has about the constant of sin((k − 1)πt).
                     let waves = if direction == 0 { 1 } else { (element.degrees[1] - TAIL_MODES).max(2) / 2 };
                     let [energy, peak] = element.tail(j, direction);
                     let size = energy * band.thickness / (PI * waves as f64);
-                    add(&mut errors[direction], 1.0, [size, energy, MODE_PEAK * peak]);
+                    add(error, 1.0, [size, energy, MODE_PEAK * peak]);
                 }
             }
             let of_unit = [element.rule.weights.iter().sum::<f64>().sqrt(), element.norm_of_rise(), 1.0];
