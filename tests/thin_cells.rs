@@ -100,3 +100,32 @@ fn a_result_does_not_depend_on_the_cells_before_it() {
         assert_eq!(matrices(&mut used), matrices(&mut loaded(&shape, 2, TOLERANCE, Fallback::Automatic)));
     }
 }
+
+/// Relative to its diagonal, the stiffness of a lens is analytic in the sweep. So thicker lenses give that of a thin one,
+/// whose function at a tip has so little energy that the rounding of its traces counts.
+#[test]
+fn a_thin_lens_has_the_limit_of_thicker_ones() {
+    let scaled = |sweep: f64, tolerance: f64| {
+        let mut cell = shapes::handle(2, tolerance);
+        shapes::Shape::with_arcs(&[&[[0.1, 0.2, sweep], [0.7, 0.9, 0.5 * sweep]]]).load(&mut cell);
+        let (estimate, matrix) = (cell.error_estimate().unwrap(), cell.stiffness().unwrap().best_effort());
+        let (n, diagonal) = (matrix.rows(), |i: usize| matrix[(i, i)].sqrt());
+        (estimate, (0..n * n).map(|k| matrix[(k % n, k / n)] / (diagonal(k % n) * diagonal(k / n))).collect::<Vec<_>>())
+    };
+    let sweeps = [1e-3, 2e-3, 3e-3, 4e-3, 5e-3];
+    let thicker = sweeps.map(|sweep| scaled(sweep, 1e-11).1);
+    for sweep in [1e-6, 3e-7, 1e-7, 3e-8] {
+        let weight = |own: f64| {
+            sweeps.iter().filter(|&&other| other != own).map(|other| (sweep - other) / (own - other)).product::<f64>()
+        };
+        let (estimate, found) = scaled(sweep, 1e-6);
+        for (k, entry) in found.into_iter().enumerate() {
+            let limit: f64 = sweeps.iter().zip(&thicker).map(|(&own, matrix)| weight(own) * matrix[k]).sum();
+            assert!(
+                (entry - limit).abs() <= estimate + 1e-9,
+                "sweep {sweep:e}: {:e} against {estimate:e}",
+                entry - limit
+            );
+        }
+    }
+}

@@ -92,7 +92,9 @@ impl TraceFit {
                 out[k] = series[k] + out.get(k + 2).unwrap_or(&0.0);
             }
             let size: f64 = out.iter().map(|c| c.abs()).sum();
-            self.errors.push(series[terms].abs() + series[terms + 1].abs() + 0.5 * f64::EPSILON * size);
+            // A trace is a product with a factor for each other member, and each wall rounds those in its own way.
+            let rounding = members.saturating_sub(1).max(1) as f64 * f64::EPSILON * size;
+            self.errors.push(series[terms].abs() + series[terms + 1].abs() + rounding);
         }
         Ok(true)
     }

@@ -24,9 +24,9 @@ use crate::{
     },
 };
 
-/// A correction of the weights squares their errors, so none follows one that is this small.
-const LAST_CORRECTION: f64 = 1e-9;
-const MAX_CORRECTIONS: usize = 4;
+/// Each correction of the weights divides their errors by ten or more, so none follows one that is this small.
+const LAST_CORRECTION: f64 = 3e-14;
+const MAX_CORRECTIONS: usize = 16;
 
 /// The Legendre polynomials at the nodes of a segment, and their differentials.
 #[derive(Default)]

@@ -186,7 +186,7 @@ kernel! {
 }
 
 kernel! {
-    /// Squares the rule's errors on polynomials in t, given the `slopes` dP_k/dt of the Legendre polynomials. Those are
+    /// Lowers the rule's errors on polynomials in t, given the `slopes` dP_k/dt of the Legendre polynomials. Those are
     /// orthogonal under t (1 − t), so the weights near the corners keep their relative accuracy. Returns the largest error.
     pub(super) fn correct_weights<S>(simd, strip: &mut Strip, slopes: &[f64], scratch: &mut Vec<f64>) -> f64 {
         let (len, mut largest) = (strip.len(), 0.0_f64);
