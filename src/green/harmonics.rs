@@ -4,7 +4,7 @@ use crate::{
     green::Nodes,
     numerics::{
         linalg::{Matrix, add_inner_products},
-        poly::Poly,
+        poly::{MAX_ROWS, Poly},
         simd::{Lanes, kernel},
     },
 };
@@ -50,8 +50,10 @@ impl CauchyData {
 
 kernel! {
     fn add_polynomial<S>(simd, factor: f64, poly: &Poly, nodes: &Nodes, value: &mut [f64], flux: &mut [f64]) {
+        let mut room = [0; MAX_ROWS];
+        let lengths = poly.row_lengths(&mut room);
         for at in Lanes::<S>::steps(nodes.rows()) {
-            let ([(p, gradient)], dz) = (poly.with_gradient_at([nodes.z_at(simd, at)]), nodes.dz_at(simd, at));
+            let ([(p, gradient)], dz) = (poly.with_gradient_at(lengths, [nodes.z_at(simd, at)]), nodes.dz_at(simd, at));
             (p * factor + Lanes::load(simd, value, at)).store(value, at);
             ((gradient.re * dz.im - gradient.im * dz.re) * factor + Lanes::load(simd, flux, at)).store(flux, at);
         }

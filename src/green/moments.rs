@@ -6,7 +6,7 @@
 use super::{Boundary, MonomialIntegrals, Nodes, Operand, Term};
 use crate::numerics::{
     linalg::{Matrix, add_inner_products, dot, inner_products},
-    poly::Poly,
+    poly::{MAX_ROWS, Poly},
     simd::{Lanes, kernel},
 };
 
@@ -70,7 +70,9 @@ impl Moments {
             self.potential.set_thin_anti_laplacian(volume);
             self.sample_potential(boundary.nodes, k);
             let [_, by_x, by_y] = &self.parts;
-            add_flux([by_x, by_y], boundary.nodes, self.weights[0].col_mut(k));
+            if !(by_x.is_zero() && by_y.is_zero()) {
+                add_flux([by_x, by_y], boundary.nodes, self.weights[0].col_mut(k));
+            }
         }
         self.sum(boundary, out);
     }
@@ -126,7 +128,9 @@ impl Moments {
     fn sum(&self, &Boundary { harmonics, holes, .. }: &Boundary<'_>, out: &mut Matrix) {
         let [fluxes, steps, values] = &self.weights;
         inner_products(out, fluxes, &harmonics.f[0]);
-        add_inner_products(out, 1.0, steps, &harmonics.f[1]);
+        if self.steepness.iter().any(|&steepness| steepness != 0.0) {
+            add_inner_products(out, 1.0, steps, &harmonics.f[1]);
+        }
         // A logarithm has no conjugate, but its flux is known.
         for (hole, k) in (0..holes.count()).flat_map(|hole| (0..values.cols()).map(move |k| (hole, k))) {
             let (logarithm, flux) = (holes.logarithms.value.col(hole), holes.logarithms.flux.col(hole));
@@ -140,11 +144,13 @@ kernel! {
     /// Writes ∂P/∂n ds, dP and P. Returns about the largest |∇P|.
     fn sample_polynomial<S>(simd, poly: &Poly, nodes: &Nodes, out: [&mut [f64]; 3]) -> f64 {
         let ([flux, step, value], mut steepness) = (out, Lanes::splat(simd, 0.0));
+        let mut room = [0; MAX_ROWS];
+        let lengths = poly.row_lengths(&mut room);
         for at in (0..nodes.rows()).step_by(2 * S::F64_LANES) {
             // Two registers at once, since each step of Horner's rule waits for the last.
             let places = [at, (at + S::F64_LANES).min(nodes.rows() - S::F64_LANES)];
             let points = [nodes.z_at(simd, places[0]), nodes.z_at(simd, places[1])];
-            for (at, (p, gradient)) in places.into_iter().zip(poly.with_gradient_at(points)) {
+            for (at, (p, gradient)) in places.into_iter().zip(poly.with_gradient_at(lengths, points)) {
                 let dz = nodes.dz_at(simd, at);
                 p.store(value, at);
                 gradient.re.mul_add(dz.im, -(gradient.im * dz.re)).store(flux, at);

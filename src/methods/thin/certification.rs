@@ -1,4 +1,4 @@
-//! The constants that decide what is certified on a thin cell. docs/thin-cells.md has the trials that test them.
+//! The constants that decide what is certified on a thin cell. The random campaign tests them.
 
 /// A corner's layer is at most this times exp(−π depth) times the function's norm on the cap. Derived: √2 for its
 /// reflection at the cut, and exp(0.35 π) for a side that reaches into the channel as far as `CLEARANCE` lets it.

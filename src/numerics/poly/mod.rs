@@ -6,3 +6,4 @@ mod registers;
 mod thin_anti_laplacian;
 
 pub(crate) use polynomial::{Poly, dimension, exponents, index};
+pub(crate) use registers::MAX_ROWS;

@@ -5,6 +5,9 @@ use pulp::Simd;
 use super::{Poly, index};
 use crate::numerics::simd::{ComplexLanes, Lanes};
 
+/// Above the degree of any polynomial that the library forms.
+pub(crate) const MAX_ROWS: usize = 64;
+
 impl Poly {
     #[inline(always)]
     pub fn at<S: Simd>(&self, z: ComplexLanes<S>) -> Lanes<S> {
@@ -19,17 +22,25 @@ impl Poly {
         sum
     }
 
-    /// The value, and ∂/∂x + i ∂/∂y.
+    /// For each power of y, the number of powers of x up to the last that has a coefficient. An anti-Laplacian has few.
+    pub fn row_lengths<'a>(&self, room: &'a mut [u8; MAX_ROWS]) -> &'a [u8] {
+        room.fill(0);
+        self.terms().for_each(|(a, b, _)| room[b] = room[b].max(a as u8 + 1));
+        &room[..room.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1)]
+    }
+
+    /// The value, and ∂/∂x + i ∂/∂y, given the [`row_lengths`](Self::row_lengths).
     #[inline(always)]
     pub fn with_gradient_at<S: Simd, const N: usize>(
         &self,
+        lengths: &[u8],
         z: [ComplexLanes<S>; N],
     ) -> [(Lanes<S>, ComplexLanes<S>); N] {
-        let (degree, coefficients, zero) = (self.degree(), self.coefficients(), z[0].re.constant(0.0));
+        let (coefficients, zero) = (self.coefficients(), z[0].re.constant(0.0));
         let mut results = [(zero, ComplexLanes { re: zero, im: zero }); N];
-        for b in (0..degree + 1).rev() {
-            let (mut rows, mut slopes) = ([zero.constant(coefficients[index(degree - b, b)]); N], [zero; N]);
-            for a in (0..degree - b).rev() {
+        for (b, &length) in lengths.iter().enumerate().rev() {
+            let (mut rows, mut slopes) = ([zero; N], [zero; N]);
+            for a in (0..usize::from(length)).rev() {
                 let coefficient = zero.constant(coefficients[index(a, b)]);
                 for k in 0..N {
                     (rows[k], slopes[k]) = (rows[k].mul_add(z[k].re, coefficient), slopes[k].mul_add(z[k].re, rows[k]));
