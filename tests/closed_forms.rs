@@ -1,10 +1,12 @@
 //! Triangles and rectangles at degree 1.
 
+mod routine;
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
-use curvquad::{Cell, Fallback, Method};
+use curvquad::{Cell, Fallback, Field, Method, Operand};
 use num_complex::Complex64;
+use routine::Routine;
 use shapes::{Shape, distance, handle, matrices};
 
 /// Turns and scales by five, without rounding any coordinate used here.
@@ -119,4 +121,68 @@ fn no_formula_serves_other_cells_or_other_methods() {
     cell.use_kress(16, 7).unwrap();
     Shape::square().load(&mut cell);
     assert_eq!(cell.method().unwrap(), Method::Kress);
+}
+
+#[test]
+fn forms_and_loads_agree_with_the_fallback() {
+    let mut near = rectangle(0.25);
+    near.loops[0][2].0 += Complex64::new(2e-12, 2e-12);
+    let triangle = Shape::polygon(&[[0.0, 0.0], [1.0, 0.2], [0.3, 0.7]]);
+    for shape in [triangle.reversed(), triangle, rectangle(0.3).renumbered(1), near] {
+        let (mut cell, mut fallback) = (Cell::new(), handle(1, 1e-11));
+        fallback.set_fallback(Fallback::Always);
+        for degree in [0, 1, 3, 8] {
+            let [exact, solved] = [&mut cell, &mut fallback].map(|cell| {
+                shape.moved(EXACT_TURN, Complex64::ONE).load(cell);
+                Routine::new(cell, degree)
+            });
+            assert_eq!(cell.method().unwrap(), Method::ClosedForm);
+            let errors = exact.distance(&solved, &mut cell);
+            assert!(errors.iter().all(|&error| error < 2e-11), "{errors:?} at degree {degree} on {shape:?}");
+        }
+    }
+}
+
+/// With λ the function of the apex, ∫ λᵃ φ = 2 area a!/(a + 3)!, and a + 1 times that for φ = λ.
+#[test]
+fn needles_have_exact_loads_forms_and_values() {
+    let mut cell = handle(1, 1e-13);
+    cell.set_point_accuracy(1e-12).unwrap();
+    for (height, apex) in [0, 10, 36].into_iter().flat_map(|k| [0.0, 0.25, 3.0].map(|apex| (0.5_f64.powi(k), apex))) {
+        cell.set_polygon(&[[0.0, 0.0], [1.0, 0.0], [apex, height]]).unwrap();
+        cell.set_frame([0.0, 0.0], 1.0).unwrap();
+        let square = [0.0, 0.0, 0.0, 0.0, 0.0, height.powi(-2)];
+        let load = cell.load(Field::polynomial(2, &square)).unwrap().certified().unwrap();
+        assert!(
+            load.iter().zip([1.0, 1.0, 3.0]).all(|(b, share)| (60.0 * b / height - share).abs() < 1e-13),
+            "{load:?}"
+        );
+
+        let slopes = [apex - 1.0, -apex, 1.0].map(|slope| slope / height);
+        let form = cell.form(Operand::Value, Operand::Dy, Field::polynomial(2, &square)).unwrap().certified().unwrap();
+        let point = [0.25 + 0.5 * apex, 0.5 * height];
+        let basis = cell.evaluate(&[point]).unwrap().certified().unwrap();
+        for (j, value) in [0.25, 0.25, 0.5].into_iter().enumerate() {
+            assert!((0..3).all(|i| (form[(i, j)] - load[i] * slopes[j]).abs() < 1e-14), "{form:?}");
+            assert!(
+                (basis.values[(j, 0)] - value).abs() < 1e-14 && (basis.dy[(j, 0)] - slopes[j]).abs() * height < 1e-14
+            );
+        }
+    }
+}
+
+#[test]
+fn thin_rectangles_have_bilinear_values() {
+    let mut cell = Cell::new();
+    for width in [0, 10, 40].map(|power| 0.5_f64.powi(power)) {
+        rectangle(width).moved(EXACT_TURN, Complex64::ZERO).load(&mut cell);
+        for (s, t) in [(0.25, 0.75), (1.0, 0.5), (0.0, 0.0)] {
+            let z = EXACT_TURN * Complex64::new(s, t * width);
+            let basis = cell.evaluate(&[[z.re, z.im]]).unwrap().certified().unwrap();
+            let values = [(1.0 - s) * (1.0 - t), s * (1.0 - t), s * t, (1.0 - s) * t];
+            assert!((0..4).all(|j| (basis.values[(j, 0)] - values[j]).abs() < 1e-14), "{width:e}: {basis:?}");
+            let gradient = Complex64::new(t, s / width) / EXACT_TURN.conj();
+            assert!((Complex64::new(basis.dx[(2, 0)], basis.dy[(2, 0)]) - gradient).norm() * width < 1e-14);
+        }
+    }
 }

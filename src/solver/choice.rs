@@ -18,7 +18,7 @@ impl Choice {
     pub(super) fn methods(self) -> Vec<Box<dyn Method>> {
         match self {
             Self::Automatic => vec![
-                Box::new(ClosedForm),
+                Box::<ClosedForm>::default(),
                 Box::<Thin>::default(),
                 Box::<Conformal>::default(),
                 Box::<Expansion>::default(),
@@ -26,7 +26,7 @@ impl Choice {
             ],
             Self::BoundaryOnly => {
                 vec![
-                    Box::new(ClosedForm),
+                    Box::<ClosedForm>::default(),
                     Box::<Thin>::default(),
                     Box::<Conformal>::default(),
                     Box::new(Expansion::as_last_resort()),
