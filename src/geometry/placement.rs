@@ -38,7 +38,13 @@ pub(crate) struct Frame {
 impl Frame {
     /// Rewrites a polynomial in the m_α as one in local coordinates.
     pub fn localise(&self, poly: &Poly, placement: &Placement) -> Poly {
+        let (factor, shift) = self.similarity(placement);
+        poly.substituted(factor, shift)
+    }
+
+    /// The factor and the shift that take local coordinates to those of the frame.
+    pub fn similarity(&self, placement: &Placement) -> (Complex64, Complex64) {
         let factor = (placement.factor * self.scale).inv();
-        poly.substituted(factor, -factor * placement.local(self.centre).rounded())
+        (factor, -factor * placement.local(self.centre).rounded())
     }
 }

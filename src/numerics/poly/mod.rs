@@ -3,6 +3,7 @@
 mod polynomial;
 mod radial_anti_laplacian;
 mod registers;
+mod substitution;
 mod thin_anti_laplacian;
 
 pub(crate) use polynomial::{Poly, dimension, exponents, index};

@@ -168,31 +168,6 @@ impl Poly {
         sum.add_scaled(1.0, &self.derivative(Complex64::I).derivative(Complex64::I));
         sum
     }
-
-    /// The polynomial z ↦ self(factor z + shift).
-    pub fn substituted(&self, factor: Complex64, shift: Complex64) -> Self {
-        if self.degree == 0 {
-            return self.clone();
-        }
-        let x = Self::new(1, &[shift.re, factor.re, -factor.im]);
-        let y = Self::new(1, &[shift.im, factor.im, factor.re]);
-        let [mut sum, mut row, mut product] = [(); 3].map(|()| Self::zero(self.degree));
-        for b in (0..=self.degree).rev() {
-            row.reset(0);
-            row.coefficients[0] = self.coefficients[index(self.degree - b, b)];
-            for a in (0..self.degree - b).rev() {
-                product.set_product(&row, &x);
-                product.coefficients[0] += self.coefficients[index(a, b)];
-                std::mem::swap(&mut row, &mut product);
-            }
-            if b < self.degree {
-                product.set_product(&sum, &y);
-                row.add_scaled(1.0, &product);
-            }
-            std::mem::swap(&mut sum, &mut row);
-        }
-        sum
-    }
 }
 
 #[cfg(test)]
