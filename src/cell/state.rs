@@ -1,7 +1,7 @@
 //! What a cell holds, and the order in which it is built and forgotten.
 
 use super::{
-    element::{Numbering, Rules},
+    element::{Numbering, Rules, Scratch},
     functions::FunctionStore,
     settings::{BatchSettings, Settings},
 };
@@ -41,6 +41,7 @@ pub struct Cell {
     pub(super) report: Option<Report>,
     pub(super) functions: FunctionStore,
     pub(super) rules: Rules,
+    pub(super) scratch: Scratch,
     pub(super) batch: BatchSettings,
 }
 

@@ -97,17 +97,27 @@ impl<'a, const N: usize> Field<'a, N> {
     }
 }
 
-/// The components, in the monomials of the frame and without leading zeros.
-fn components<const N: usize>(degree: usize, coefficients: &[f64]) -> Result<[Poly; N]> {
+/// The degree and the coefficients of each component, without leading zeros.
+fn split<const N: usize>(degree: usize, coefficients: &[f64]) -> Result<[(usize, &[f64]); N]> {
     let count = Field::<N>::coefficient_count(degree)?;
     if coefficients.len() != count {
         fail!(InvalidArgument, "there are {} coefficients; degree {degree} needs {count}", coefficients.len());
     }
     require_finite("c", coefficients)?;
     Ok(array::from_fn(|component| {
-        let whole = Poly::new(degree, &coefficients[component * dimension(degree)..]);
-        Poly::new(whole.terms().map(|(a, b, _)| a + b).max().unwrap_or(0), whole.coefficients())
+        let whole = &coefficients[component * dimension(degree)..][..dimension(degree)];
+        let length = whole.iter().rposition(|&c| c != 0.0).map_or(0, |last| last + 1);
+        ((0..degree).find(|&lower| dimension(lower) >= length).unwrap_or(degree), whole)
     }))
+}
+
+/// The components, in the monomials of the frame.
+fn components<const N: usize>(degree: usize, coefficients: &[f64]) -> Result<[Poly; N]> {
+    Ok(split(degree, coefficients)?.map(|(degree, coefficients)| Poly::new(degree, coefficients)))
+}
+
+pub(super) fn as_constant(poly: &Poly) -> Option<f64> {
+    poly.coefficients()[1..].iter().all(|&c| c == 0.0).then(|| poly.coefficients()[0])
 }
 
 impl<'a> EdgeField<'a> {
@@ -161,13 +171,26 @@ impl Cell {
         })
     }
 
-    /// The components of a field as polynomials in local coordinates.
-    pub(super) fn local_polynomials<const N: usize>(&mut self, field: Field<'_, N>) -> Result<[Poly; N]> {
-        let degree = field.degree;
-        match self.local_field(field)? {
-            LocalField::Polynomial(polys) => Ok(polys),
-            mut function => self.project(&mut function, degree),
+    /// Leaves the components of a field in the scratch, as polynomials in local coordinates.
+    pub(super) fn set_components<const N: usize>(&mut self, field: Field<'_, N>) -> Result<()> {
+        check_degree(field.degree)?;
+        let similarity = self.current_frame()?.similarity(&self.domain.placement);
+        match field.source {
+            Source::Coefficients(coefficients) => {
+                for (out, component) in self.scratch.components.iter_mut().zip(split::<N>(field.degree, coefficients)?)
+                {
+                    out.set_substituted(component, similarity, &mut self.scratch.horner_row);
+                }
+            }
+            Source::Function(function) => {
+                let projections = self.project(&mut LocalField::Function(function), field.degree)?;
+                for (out, projection) in self.scratch.components.iter_mut().zip(&projections) {
+                    out.reset(0);
+                    out.add_scaled(1.0, projection);
+                }
+            }
         }
+        Ok(())
     }
 }
 
@@ -179,7 +202,7 @@ pub(super) fn refuse_overflow(results: &[f64]) -> Result<()> {
     Ok(())
 }
 
-/// A power of two near the largest coefficient. The engines square what they are given, so they get data divided by it.
+/// A power of two near the largest coefficient. The methods square what they are given, so they get data divided by it.
 pub(super) fn magnitude<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Result<f64> {
     let mut largest = f64::MIN_POSITIVE;
     for poly in polys {

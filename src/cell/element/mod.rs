@@ -3,22 +3,26 @@
 mod cubature;
 mod dofs;
 mod edges;
+mod elasticity;
 mod field;
 mod forms;
+mod integration;
 mod interpolation;
 mod moments;
 mod numbering;
 mod points;
 mod projectors;
 mod rules;
+mod scratch;
 mod unknowns;
 
 pub use cubature::MAX_CUBATURE_DEGREE;
 pub use dofs::{Dof, DofKind};
 pub use field::{EdgeField, Field, MAX_FIELD_DEGREE};
-pub use forms::Operand;
+pub use integration::Operand;
 pub(super) use numbering::Numbering;
 pub use points::BasisValues;
 pub use projectors::Mean;
 pub use rules::Cubature;
 pub(super) use rules::Rules;
+pub(super) use scratch::Scratch;

@@ -17,15 +17,34 @@ use crate::{
     space::{EdgeRule, Traces},
 };
 
-/// A row for each polynomial and a column for each of the engines' functions, with its error estimate.
+/// A row for each polynomial and a column for each of the methods' functions, with its error estimate.
 pub(super) type LocalMoments = (Matrix, ErrorEstimate);
 
 impl Cell {
     /// The vector of ∫ f φ_i, to the tolerance relative to ‖f‖ ‖φ_i‖.
     pub fn load(&mut self, f: Field<'_, 1>) -> Result<Estimated<Vec<f64>>> {
-        let polys = self.local_polynomials(f)?;
-        let moments = self.value_moments(&polys)?;
-        Ok(self.moments_for_caller(moments, self.domain.placement.unit().powi(2))?.map(|row| row.as_slice().to_vec()))
+        Ok(self.lend_load(f)?.map(<[f64]>::to_vec))
+    }
+
+    /// The same, in the cell's own memory.
+    pub(crate) fn lend_load(&mut self, f: Field<'_, 1>) -> Result<Estimated<&[f64]>> {
+        self.set_components(f)?;
+        let count = self.ensure_functions()?;
+        let (source, row) = (&mut self.scratch.components[..1], &mut self.scratch.result);
+        let (size, mut estimate) = (magnitude(&*source)?, ErrorEstimate::EXACT);
+        row.reset(1, count);
+        if !source[0].is_zero() {
+            source[0].coefficients_mut().iter_mut().for_each(|c| *c *= 1.0 / size);
+            estimate = self.solver.moments(&basis_problem(&self.domain, &self.basis, &self.settings), source, row)?;
+            row.scale(size);
+        }
+        let moments = (std::mem::take(row), estimate * self.amplification());
+        let load = self.moments_for_caller(moments, self.domain.placement.unit().powi(2))?;
+        let result = &mut self.scratch.result;
+        Ok(load.map(move |row| {
+            *result = row;
+            Matrix::as_slice(result)
+        }))
     }
 
     /// The matrix of ∫ m_α (operand φ_j), with a row for each monomial of the frame up to `degree`.

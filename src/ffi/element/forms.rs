@@ -2,8 +2,47 @@
 
 use std::ffi::c_void;
 
-use super::fields::{callback, cq_field, form_call, matrix_call, operand_named, polynomial, vector_call};
-use crate::ffi::{handle::cq_cell, status::cq_status};
+use super::fields::{MatrixArgument, callback, cq_field, operand_named, polynomial, require_room};
+use crate::{
+    cell::{Cell, Estimated},
+    ffi::{
+        arguments::{MatrixOutput, require_pointer, write},
+        handle::{cq_cell, with_cell},
+        status::cq_status,
+    },
+    numerics::linalg::Matrix,
+    runtime::error::Result,
+};
+
+/// Copies out a matrix with `components` rows and columns for each unknown. The array is checked before any work.
+unsafe fn lent_call(
+    cell: *mut cq_cell,
+    (a, lda, ncols): MatrixArgument,
+    components: usize,
+    compute: impl FnOnce(&mut Cell) -> Result<Estimated<&Matrix>>,
+) -> cq_status {
+    let work = |cell: &mut Cell| {
+        let size = components * cell.num_dofs()?;
+        let output = unsafe { MatrixOutput::new("a", a, lda, ncols, (size, size)) }?;
+        compute(cell)?.map(|matrix| output.write(matrix)).certified()
+    };
+    unsafe { with_cell(cell, work) }
+}
+
+/// The same for a load.
+unsafe fn load_call(
+    cell: *mut cq_cell,
+    b: *mut f64,
+    nb: i32,
+    compute: impl FnOnce(&mut Cell) -> Result<Estimated<&[f64]>>,
+) -> cq_status {
+    let work = |cell: &mut Cell| {
+        require_pointer("b", b)?;
+        require_room("nb", nb, cell.num_dofs()?)?;
+        compute(cell)?.try_map(|load| unsafe { write("b", b, load) })?.certified()
+    };
+    unsafe { with_cell(cell, work) }
+}
 
 /// Writes a(i,j) = the integral of c (D_test phi_i)(D_trial phi_j), where `test` and `trial` are `CQ_VALUE`,
 /// `CQ_DX` or `CQ_DY`. `c[(degree+1)(degree+2)/2]` holds the coefficients of the frame's monomials 1, x, y, x^2,
@@ -21,8 +60,8 @@ pub unsafe extern "C" fn cq_local_form(
     ncols: i32,
 ) -> cq_status {
     unsafe {
-        form_call(cell, (a, lda, ncols), |cell| {
-            cell.form(operand_named("test", test)?, operand_named("trial", trial)?, polynomial(degree, c)?)
+        lent_call(cell, (a, lda, ncols), 1, |cell| {
+            cell.lend_form(operand_named("test", test)?, operand_named("trial", trial)?, polynomial(degree, c)?)
         })
     }
 }
@@ -42,8 +81,8 @@ pub unsafe extern "C" fn cq_local_form_fn(
     ncols: i32,
 ) -> cq_status {
     unsafe {
-        form_call(cell, (a, lda, ncols), |cell| {
-            cell.form(operand_named("test", test)?, operand_named("trial", trial)?, callback(degree, f, context)?)
+        lent_call(cell, (a, lda, ncols), 1, |cell| {
+            cell.lend_form(operand_named("test", test)?, operand_named("trial", trial)?, callback(degree, f, context)?)
         })
     }
 }
@@ -59,7 +98,7 @@ pub unsafe extern "C" fn cq_local_diffusion(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe { form_call(cell, (a, lda, ncols), |cell| cell.diffusion(polynomial(degree, c)?)) }
+    unsafe { lent_call(cell, (a, lda, ncols), 1, |cell| cell.lend_diffusion(polynomial(degree, c)?)) }
 }
 
 /// `cq_local_diffusion` for the L2 projection of a callback with 3 components onto the polynomials of `degree`, at
@@ -74,7 +113,7 @@ pub unsafe extern "C" fn cq_local_diffusion_fn(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe { form_call(cell, (a, lda, ncols), |cell| cell.diffusion(callback(degree, f, context)?)) }
+    unsafe { lent_call(cell, (a, lda, ncols), 1, |cell| cell.lend_diffusion(callback(degree, f, context)?)) }
 }
 
 /// Writes a(i,j) = the integral of phi_i b . grad phi_j. `c[2 (degree+1)(degree+2)/2]` holds the polynomials bx and
@@ -88,7 +127,7 @@ pub unsafe extern "C" fn cq_local_advection(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe { form_call(cell, (a, lda, ncols), |cell| cell.advection(polynomial(degree, c)?)) }
+    unsafe { lent_call(cell, (a, lda, ncols), 1, |cell| cell.lend_advection(polynomial(degree, c)?)) }
 }
 
 /// `cq_local_advection` for the L2 projection of a callback with 2 components onto the polynomials of `degree`, at
@@ -103,7 +142,7 @@ pub unsafe extern "C" fn cq_local_advection_fn(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe { form_call(cell, (a, lda, ncols), |cell| cell.advection(callback(degree, f, context)?)) }
+    unsafe { lent_call(cell, (a, lda, ncols), 1, |cell| cell.lend_advection(callback(degree, f, context)?)) }
 }
 
 /// Writes the matrix of -div(A grad u) + b . grad u + c u, with a row for each test function. `c[6
@@ -118,7 +157,7 @@ pub unsafe extern "C" fn cq_local_operator(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe { form_call(cell, (a, lda, ncols), |cell| cell.operator(polynomial(degree, c)?)) }
+    unsafe { lent_call(cell, (a, lda, ncols), 1, |cell| cell.lend_operator(polynomial(degree, c)?)) }
 }
 
 /// `cq_local_operator` for the L2 projection of a callback with 6 components onto the polynomials of `degree`, at
@@ -133,7 +172,7 @@ pub unsafe extern "C" fn cq_local_operator_fn(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe { form_call(cell, (a, lda, ncols), |cell| cell.operator(callback(degree, f, context)?)) }
+    unsafe { lent_call(cell, (a, lda, ncols), 1, |cell| cell.lend_operator(callback(degree, f, context)?)) }
 }
 
 /// Writes the stiffness of plane elasticity; unknowns 2i and 2i+1 are the x and y displacements of phi_i. `c[6
@@ -149,9 +188,7 @@ pub unsafe extern "C" fn cq_local_elasticity(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe {
-        matrix_call(cell, (a, lda, ncols), |n| Ok((2 * n, 2 * n)), |cell| cell.elasticity(polynomial(degree, c)?))
-    }
+    unsafe { lent_call(cell, (a, lda, ncols), 2, |cell| cell.lend_elasticity(polynomial(degree, c)?)) }
 }
 
 /// `cq_local_elasticity` for the L2 projection of a callback with 6 components onto the polynomials of `degree`, at
@@ -166,14 +203,7 @@ pub unsafe extern "C" fn cq_local_elasticity_fn(
     lda: i32,
     ncols: i32,
 ) -> cq_status {
-    unsafe {
-        matrix_call(
-            cell,
-            (a, lda, ncols),
-            |n| Ok((2 * n, 2 * n)),
-            |cell| cell.elasticity(callback(degree, f, context)?),
-        )
-    }
+    unsafe { lent_call(cell, (a, lda, ncols), 2, |cell| cell.lend_elasticity(callback(degree, f, context)?)) }
 }
 
 /// Writes b(i) = the integral of c phi_i, for the polynomial `c[(degree+1)(degree+2)/2]`. `b[nb]` has room for
@@ -186,7 +216,7 @@ pub unsafe extern "C" fn cq_local_load(
     b: *mut f64,
     nb: i32,
 ) -> cq_status {
-    unsafe { vector_call(cell, ("b", b, nb), |cell| cell.load(polynomial(degree, c)?)) }
+    unsafe { load_call(cell, b, nb, |cell| cell.lend_load(polynomial(degree, c)?)) }
 }
 
 /// `cq_local_load` for the L2 projection of a callback with one component onto the polynomials of `degree`, at most
@@ -200,5 +230,5 @@ pub unsafe extern "C" fn cq_local_load_fn(
     b: *mut f64,
     nb: i32,
 ) -> cq_status {
-    unsafe { vector_call(cell, ("b", b, nb), |cell| cell.load(callback(degree, f, context)?)) }
+    unsafe { load_call(cell, b, nb, |cell| cell.lend_load(callback(degree, f, context)?)) }
 }
