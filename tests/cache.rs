@@ -1,10 +1,12 @@
 //! The cache of shapes: copies are found, and near misses never break the tolerance.
 
+mod routine;
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
 use curvquad::{Cell, CurvedTraces, EdgeDofs, Fallback, InteriorDofs, Method};
 use num_complex::Complex64;
+use routine::Routine;
 use shapes::{Shape, distance, handle, matrices};
 
 fn caching(degree: usize, tolerance: f64) -> Cell {
@@ -199,4 +201,61 @@ fn the_oldest_shapes_leave_a_full_cache() {
     assert!(shapes.iter().all(|shape| !is_cached(&mut cell, shape)));
     assert!(is_cached(&mut cell, &shapes[shapes.len() - 2]));
     assert!(!is_cached(&mut cell, &shapes[0]));
+}
+
+/// Compares the routines of some copies with those of a handle without a cache.
+fn check_routines(shape: &Shape, degrees: [usize; 2], configure: impl Fn(&mut Cell, usize)) {
+    let (mut cell, mut fresh) = (caching(degrees[0], 1e-9), handle(degrees[0], 1e-11));
+    for (k, copy) in shape.copies().take(9).enumerate() {
+        let copy = if k % 3 == 2 { copy.reversed() } else { copy }.renumbered(k / 2);
+        let [kept, solved] = [&mut cell, &mut fresh].map(|cell| {
+            copy.load(cell);
+            configure(cell, k);
+            Routine::new(cell, degrees[1])
+        });
+        let [of_forms, of_load] = kept.distance(&solved, &mut fresh);
+        assert!(of_forms < 1e-7 && of_load < 1e-9, "{of_forms:e}, {of_load:e}: copy {k} at {degrees:?} of {shape:?}");
+        for (form, _) in [&kept.forms[0], &kept.forms[2]] {
+            assert!((0..form.rows()).all(|i| (0..i).all(|j| form[(i, j)] == form[(j, i)])));
+        }
+    }
+}
+
+/// tests/allocations.rs checks that such copies are not solved.
+#[test]
+fn forms_and_loads_of_copies_keep_the_tolerance() {
+    let thin = Shape::polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, 0.05], [0.5, 0.06], [0.0, 0.05]]);
+    for shape in [pentagon(), Shape::hexagon(), Shape::ell(), bulged(), thin] {
+        for degrees in [[1, 0], [1, 2], [2, 0], [2, 2], [3, 1]] {
+            check_routines(&shape, degrees, |_, _| ());
+        }
+    }
+    check_routines(&Shape::square_with_hole(), [1, 1], |_, _| ());
+}
+
+#[test]
+fn options_keep_their_meaning_in_forms() {
+    check_routines(&pentagon(), [3, 1], |cell, k| {
+        cell.set_edge_dofs(EdgeDofs::Moments);
+        cell.set_edge_reversed(k % 4, true).unwrap();
+    });
+    check_routines(&pentagon(), [2, 1], |cell, k| {
+        cell.set_interior_dofs(InteriorDofs::Moments);
+        cell.set_permutation(&(0..11).map(|i| (i + k) % 11).collect::<Vec<_>>()).unwrap();
+    });
+}
+
+#[test]
+fn forms_of_near_misses_keep_the_tolerance() {
+    let (mut cell, mut fresh) = (caching(2, 1e-10), handle(2, 1e-11));
+    for change in [0.0, 0.0, 0.0, 0.0, 1e-14, 1e-12, 1e-11, 1e-10, 1e-9, 1e-7] {
+        let mut copy = pentagon();
+        copy.loops[0][3].0.im += change;
+        let [kept, solved] = [&mut cell, &mut fresh].map(|cell| {
+            copy.load(cell);
+            Routine::new(cell, 1)
+        });
+        let [of_forms, of_load] = kept.distance(&solved, &mut fresh);
+        assert!(of_forms < 1e-8 && of_load < 1e-10, "{of_forms:e}, {of_load:e} for a change of {change:e}");
+    }
 }

@@ -3,8 +3,8 @@
 use super::{Cell, Stage};
 
 impl Cell {
-    /// Keeps the stiffness and mass of earlier cells in up to `bytes` of memory, for their moved, turned and scaled
-    /// copies. Zero, the default, turns the cache off. Each call empties it.
+    /// Keeps the matrices, forms and loads of earlier cells in up to `bytes` of memory, for their moved, turned and
+    /// scaled copies. Zero, the default, turns the cache off. Each call empties it.
     ///
     /// ```
     /// let mut cell = curvquad::Cell::new();

@@ -33,3 +33,10 @@ pub(super) const FLAT_DEVIATION: f64 = 0.125;
 
 /// A shape that missed the tolerance serves copies up to this multiple of its estimate, with the warning. Chosen.
 pub(super) const UNCERTIFIED_GROWTH: f64 = 2.0;
+
+/// The error of a weighted form over that of the matrices, for the same displacement. Bound: a strain L changes the
+/// area by 2L, each derivative by L and each function by 2L, which is 8L where the matrices count at least 6L.
+pub(super) const STRAIN_OF_FORMS: f64 = 4.0 / 3.0;
+
+/// The samples of a curved side that find the box around a shape, and so the largest value of each monomial. Chosen.
+pub(super) const SAMPLES_OF_EXTENT: usize = 32;

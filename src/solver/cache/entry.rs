@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::{
     certification::{FIRST_BESSEL_ZERO, LARGEST_STEEPNESS, ROUNDING},
     feature_size::feature_size,
+    integrals::Integrals,
     samples::ShapeSamples,
 };
 use crate::{
@@ -24,6 +25,8 @@ pub(super) struct Entry {
     pub samples: ShapeSamples,
     pub matrices: Matrices,
     pub moments: Option<Matrix>,
+    /// With these, the estimate is theirs, and the matrices serve only for their norms.
+    pub integrals: Option<Integrals>,
     pub estimate: f64,
     /// What the methods were asked for.
     pub tolerance: f64,
@@ -77,6 +80,7 @@ impl Entry {
             samples: samples.clone(),
             matrices: matrices.clone(),
             moments: moments.cloned(),
+            integrals: None,
             estimate,
             tolerance: problem.tolerance,
             bubble_norms: bubble_numbers.map(|bubble| matrices.norms(bubble, domain.area)).collect(),

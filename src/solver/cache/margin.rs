@@ -17,6 +17,12 @@ struct Margin {
 }
 const MARGIN_AT_DEGREE_4: Margin = Margin { tolerance: 3e-12, range: [32.0, 256.0] };
 const MARGIN_FROM_DEGREE_5: Margin = Margin { tolerance: 5e-13, range: [32.0, 4096.0] };
+/// The monomials of a weight add up their errors too.
+const MARGIN_OF_WEIGHTS: f64 = 4.0;
+
+pub(super) fn tolerance_of_kept_integrals(degree: usize, tolerance: f64) -> f64 {
+    (tolerance_of_kept_shape(degree, tolerance) / MARGIN_OF_WEIGHTS).max(TIGHTEST_TOLERANCE).min(tolerance)
+}
 
 pub(super) fn tolerance_of_kept_shape(degree: usize, tolerance: f64) -> f64 {
     let within = |margin: Margin| (tolerance / margin.tolerance).clamp(margin.range[0], margin.range[1]);

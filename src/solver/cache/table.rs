@@ -15,6 +15,10 @@ use crate::{
 const WINDOW: f64 = 2.0 * COPY_ERROR_LIMIT;
 /// Bounds the time of a search among shapes that are nearly, but not quite, the same. Chosen.
 const MOST_CANDIDATES: usize = 32;
+/// A generous size of the nodes of the table that hold a mark.
+const MARK_BYTES: usize = 128;
+/// The lowest bits of a kind hold its content.
+const CONTENT_MASK: u64 = 7;
 
 /// What is kept of a problem.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +26,12 @@ pub(super) enum Content {
     Matrices,
     /// The moments of the functions against the sources, which must be orthonormal.
     SourceMoments,
+    Forms,
+    Moments,
+    /// A mark without an entry: the shape was solved for a form or a load.
+    Meeting,
+    /// A mark without an entry: the rounding in any copy would count.
+    TooDelicate,
 }
 
 /// The kind, the bits of the invariant, and a serial number.
@@ -40,11 +50,15 @@ impl Signature {
         let sides = &problem.domain.sides;
         // Pairing each side with its start tells a shape from its mirror image.
         let skew: f64 = sides.iter().map(|side| side.length * side.start.rounded().norm_sqr()).sum();
-        let flags = usize::from(choice == Choice::Automatic) + 2 * usize::from(content == Content::Matrices);
+        let flags = usize::from(choice == Choice::Automatic) << 3 | content as usize;
         Self {
-            kind: (problem.count() as u64) << 32 | (sides.len() << 8 | problem.degree << 2 | flags) as u64,
+            kind: (problem.count() as u64) << 32 | (sides.len() << 12 | problem.degree << 4 | flags) as u64,
             invariant: problem.domain.area + skew / sides.len() as f64,
         }
+    }
+
+    pub fn with(self, content: Content) -> Self {
+        Self { kind: self.kind & !CONTENT_MASK | content as u64, ..self }
     }
 
     fn window(self) -> RangeInclusive<Key> {
@@ -57,7 +71,7 @@ impl Signature {
 pub(crate) struct ShapeTable {
     capacity: usize,
     bytes: usize,
-    entries: BTreeMap<Key, Box<Entry>>,
+    entries: BTreeMap<Key, Option<Box<Entry>>>,
     oldest_first: VecDeque<Key>,
     next_serial: u64,
 }
@@ -76,12 +90,18 @@ impl ShapeTable {
     }
 
     pub(super) fn near(&self, signature: Signature) -> impl Iterator<Item = &Entry> {
-        self.entries.range(signature.window()).take(MOST_CANDIDATES).map(|(_, entry)| &**entry)
+        self.entries.range(signature.window()).take(MOST_CANDIDATES).filter_map(|(_, entry)| entry.as_deref())
     }
 
-    pub(super) fn push(&mut self, signature: Signature, entry: impl Into<Box<Entry>>) {
-        let entry = entry.into();
-        self.bytes += entry.bytes;
+    /// The number of marks near a signature.
+    pub(super) fn count(&self, signature: Signature) -> usize {
+        self.entries.range(signature.window()).take(MOST_CANDIDATES).count()
+    }
+
+    /// Adds an entry, or a mark.
+    pub(super) fn push(&mut self, signature: Signature, entry: Option<Box<Entry>>) {
+        let bytes = |entry: &Option<Box<Entry>>| entry.as_ref().map_or(MARK_BYTES, |entry| entry.bytes);
+        self.bytes += bytes(&entry);
         let key = (signature.kind, signature.invariant.to_bits(), self.next_serial);
         self.next_serial += 1;
         self.entries.insert(key, entry);
@@ -89,7 +109,7 @@ impl ShapeTable {
         while self.bytes > self.capacity
             && let Some(oldest) = self.oldest_first.pop_front().and_then(|key| self.entries.remove(&key))
         {
-            self.bytes -= oldest.bytes;
+            self.bytes -= bytes(&oldest);
         }
     }
 

@@ -5,7 +5,9 @@ use num_complex::Complex64;
 use super::{
     certification::{DISPLACEMENT_PER_TANGENT, ROUNDING, SAME_TRACE},
     entry::Entry,
+    integrals::{Degrees, Errors, Integrals, Question},
     samples::{ShapeSamples, Similarity},
+    weights::Weight,
 };
 use crate::{
     methods::Problem,
@@ -16,7 +18,7 @@ use crate::{
     space::Matrices,
 };
 
-/// The steps are taken in order: sides, traces, sources, and then a result is written.
+/// The steps are taken in order: shape, sources, and then a result is written.
 #[derive(Default)]
 pub(super) struct Transfer {
     /// Takes the cell's local coordinates to the entry's.
@@ -29,6 +31,9 @@ pub(super) struct Transfer {
     /// Column k gives the cell's bubble k in those of the entry.
     mixture: Matrix,
     scratch: [Matrix; 2],
+    weight: Weight,
+    /// A result for the entry's functions.
+    sum: Matrix,
 }
 
 fn largest_difference(a: &[f64], b: &[f64], sign: f64) -> f64 {
@@ -36,8 +41,22 @@ fn largest_difference(a: &[f64], b: &[f64], sign: f64) -> f64 {
 }
 
 impl Transfer {
+    /// The displacement of the boundary, and the error that it and the traces add, unless that is more than `room`.
+    pub fn match_shape(
+        &mut self,
+        cell: &ShapeSamples,
+        entry: &Entry,
+        similarity: Similarity,
+        room: f64,
+    ) -> Option<(f64, f64)> {
+        let displacement = self.match_sides(cell, &entry.samples, similarity, room / entry.error_per_displacement)?;
+        let trace_difference = self.match_traces(cell, &entry.samples)?;
+        let added = displacement * entry.error_per_displacement + trace_difference * entry.error_per_trace_difference;
+        (added <= room).then_some((displacement, added))
+    }
+
     /// A bound on how far the boundary is from the entry's under this similarity, unless that is more than `limit`.
-    pub fn match_sides(
+    fn match_sides(
         &mut self,
         cell: &ShapeSamples,
         entry: &ShapeSamples,
@@ -72,7 +91,7 @@ impl Transfer {
     }
 
     /// Pairs the harmonic functions, up to sign. Gives their largest difference, relative to their size.
-    pub fn match_traces(&mut self, cell: &ShapeSamples, entry: &ShapeSamples) -> Option<f64> {
+    fn match_traces(&mut self, cell: &ShapeSamples, entry: &ShapeSamples) -> Option<f64> {
         const UNPAIRED: (usize, f64) = (usize::MAX, 0.0);
         self.functions.clear();
         self.functions.resize(cell.peaks.len(), UNPAIRED);
@@ -145,6 +164,9 @@ impl Transfer {
                 growth = growth.max(parts / square.max(f64::MIN_POSITIVE).sqrt());
             }
         }
+        if let Some(Integrals { degrees: Degrees::Moments(_), .. }) = entry.integrals {
+            return growth;
+        }
         if entry.moments.is_none() {
             return growth * growth;
         }
@@ -155,6 +177,36 @@ impl Transfer {
     pub fn write_matrices(&mut self, entry: &Entry, out: &mut Matrices) {
         self.write_form(&entry.matrices.stiffness, 1.0, &mut out.stiffness);
         self.write_form(&entry.matrices.mass, 1.0 / self.factor.norm_sqr(), &mut out.mass);
+        if self.mixture.rows() > 0 {
+            out.stiffness.symmetrise();
+            out.mass.symmetrise();
+        }
+    }
+
+    /// Writes the answer to a question, and gives its estimate.
+    pub fn write_integrals(
+        &mut self,
+        integrals: &Integrals,
+        question: Question<'_>,
+        errors: Errors,
+        out: &mut [Matrix],
+    ) -> f64 {
+        let (mut sum, mut estimate, copy) = (std::mem::take(&mut self.sum), 0.0_f64, (self.factor, errors));
+        match question {
+            Question::Forms(forms) => {
+                for (terms, out) in forms.iter().zip(out) {
+                    let scratch = (&mut self.weight, &mut self.scratch[0]);
+                    estimate = estimate.max(integrals.form(terms, copy, scratch, &mut sum));
+                    self.write_form(&sum, 1.0, out);
+                }
+            }
+            Question::Moments(polys) => {
+                estimate = integrals.moments(polys, copy, &mut self.weight, &mut sum);
+                self.write_columns(&sum, &mut out[0]);
+            }
+        }
+        self.sum = sum;
+        estimate
     }
 
     fn write_form(&mut self, form: &Matrix, scale: f64, out: &mut Matrix) {
@@ -168,18 +220,24 @@ impl Transfer {
         if self.mixture.rows() > 0 {
             self.mix_columns(out);
             self.mix_rows(out);
-            out.symmetrise();
         }
     }
 
     pub fn write_moments(&mut self, entry: &Entry, out: &mut Matrix) {
         let moments = entry.moments.as_ref().expect("the signature says that the entry has moments");
+        self.write_columns(moments, out);
+        self.mix_rows(out);
+    }
+
+    /// Takes a column for each of the entry's functions to one for each of the cell's.
+    fn write_columns(&mut self, moments: &Matrix, out: &mut Matrix) {
         out.reshape(moments.rows(), moments.cols());
         for (j, &(col, sign)) in self.functions.iter().enumerate() {
             out.col_mut(j).iter_mut().zip(moments.col(col)).for_each(|(entry, moment)| *entry = sign * moment);
         }
-        self.mix_columns(out);
-        self.mix_rows(out);
+        if self.mixture.rows() > 0 {
+            self.mix_columns(out);
+        }
     }
 
     /// Takes the last columns from the entry's bubbles to the cell's.
