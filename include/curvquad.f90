@@ -28,19 +28,19 @@ module curvquad
       character(len=128), private :: complaint = ''
    contains
       procedure :: init, free, last_error
-      procedure :: set_cache_size, set_threads, batch_offsets, batch_matrices, set_mesh_cell, batch_each, &
-            edge_mass, edge_mass_fn, edge_load, edge_load_fn, local_form, local_form_fn, local_diffusion, &
-            local_diffusion_fn, local_advection, local_advection_fn, local_operator, local_operator_fn, &
-            local_elasticity, local_elasticity_fn, local_load, local_load_fn, num_cubature_nodes, cubature, &
-            set_point_accuracy, evaluate, moments, energy_moments, l2_projector, energy_projector, &
-            set_interior_dofs, set_edge_dofs, set_curved_traces, set_edge_direction, set_permutation, get_dofs, &
-            interpolate, interpolate_fn, add_function, num_trace_nodes, get_trace_nodes, add_sampled_function, &
-            hint_exponent, clear_functions, integrate_polynomial, l2_product, h1_product, function_moment, &
-            function_error_estimate, use_kress, function_values, function_on_edge, function_logarithms, &
-            add_line, add_arc, arc_sweep, add_circle, add_ellipse, add_elliptic_arc, add_bezier, &
-            add_curve_through, add_nurbs, add_curve, edge_points, begin_hole, set_polygon, get_frame, &
-            set_frame, clear, num_dofs, local_stiffness, local_mass, error_estimate, get_method, set_degree, &
-            set_tolerance, set_fallback
+      procedure :: set_cache_size, set_threads, batch_offsets, batch_matrices, batch_elasticity, set_mesh_cell, &
+            batch_each, edge_mass, edge_mass_fn, edge_load, edge_load_fn, local_form, local_form_fn, &
+            local_diffusion, local_diffusion_fn, local_advection, local_advection_fn, local_operator, &
+            local_operator_fn, local_elasticity, local_elasticity_fn, local_load, local_load_fn, &
+            num_cubature_nodes, cubature, set_point_accuracy, evaluate, moments, energy_moments, l2_projector, &
+            energy_projector, set_interior_dofs, set_edge_dofs, set_curved_traces, set_edge_direction, &
+            set_permutation, get_dofs, interpolate, interpolate_fn, add_function, num_trace_nodes, &
+            get_trace_nodes, add_sampled_function, hint_exponent, clear_functions, integrate_polynomial, &
+            l2_product, h1_product, function_moment, function_error_estimate, use_kress, function_values, &
+            function_on_edge, function_logarithms, add_line, add_arc, arc_sweep, add_circle, add_ellipse, &
+            add_elliptic_arc, add_bezier, add_curve_through, add_nurbs, add_curve, edge_points, begin_hole, &
+            set_polygon, get_frame, set_frame, clear, num_dofs, local_stiffness, local_mass, error_estimate, &
+            get_method, set_degree, set_tolerance, set_fallback
    end type
 
    ! Generic names, since gfortran confuses a procedure with the C function of the same name.
@@ -365,6 +365,73 @@ contains
       stat = cq_batch_matrices_ptr(cell%handle, narrow(base_used), narrow(nvertices), xy_at, narrow(ncells), &
             starts_at, narrow(nindices), indices_at, sweeps_at, stiffness_at, mass_at, narrow(capacity), &
             status_at, progress_c, c_loc(held))
+      if (stat /= CQ_OK) cell%complaint = ''
+      where (status_c /= UNSET) status = status_c
+   end function
+
+   recursive integer function batch_elasticity(cell, xy, starts, indices, d, stiffness, status, sweeps, &
+         progress, base) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      integer, intent(in), optional :: base
+      real(c_double), intent(in), contiguous, target :: xy(:, :)
+      integer(c_int32_t), intent(in), contiguous, target :: starts(:)
+      integer(c_int32_t), intent(in), contiguous, target :: indices(:)
+      real(c_double), intent(in), contiguous, target, optional :: sweeps(:)
+      real(c_double), intent(in), contiguous, target :: d(:, :)
+      real(c_double), intent(inout), contiguous, target :: stiffness(:)
+      integer, intent(inout) :: status(:)
+      procedure(cq_progress_native), optional :: progress
+      integer :: base_used
+      integer :: nvertices
+      type(c_ptr) :: xy_at
+      integer :: ncells
+      type(c_ptr) :: starts_at
+      integer :: nindices
+      type(c_ptr) :: indices_at
+      type(c_ptr) :: sweeps_at
+      integer :: nmaterials
+      type(c_ptr) :: d_at
+      type(c_ptr) :: stiffness_at
+      integer :: capacity
+      integer(c_int32_t), allocatable, target :: status_c(:)
+      type(c_ptr) :: status_at
+      type(c_funptr) :: progress_c
+      type(callbacks), target :: held
+      base_used = 1
+      if (present(base)) base_used = base
+      nvertices = ubound(xy, 2)
+      ncells = ubound(starts, 1) - 1
+      nindices = ubound(indices, 1)
+      nmaterials = ubound(d, 2)
+      capacity = ubound(stiffness, 1)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, nvertices])) return
+      if (misshapen(cell, 'starts', shape(starts), [ncells+1])) return
+      if (misshapen(cell, 'indices', shape(indices), [nindices])) return
+      if (present(sweeps)) then
+         if (misshapen(cell, 'sweeps', shape(sweeps), [nindices])) return
+      end if
+      if (misshapen(cell, 'd', shape(d), [6, nmaterials])) return
+      if (misshapen(cell, 'stiffness', shape(stiffness), [capacity])) return
+      if (misshapen(cell, 'status', shape(status), [ncells])) return
+      if (no_room(cell, status_c, ncells, stat)) return
+      xy_at = c_loc(xy)
+      starts_at = c_loc(starts)
+      indices_at = c_loc(indices)
+      sweeps_at = c_null_ptr
+      if (present(sweeps)) sweeps_at = c_loc(sweeps)
+      d_at = c_loc(d)
+      stiffness_at = c_loc(stiffness)
+      status_c(:) = UNSET
+      status_at = c_loc(status_c)
+      progress_c = c_null_funptr
+      if (present(progress)) then
+         held%progress => progress
+         progress_c = c_funloc(call_progress)
+      end if
+      stat = cq_batch_elasticity_ptr(cell%handle, narrow(base_used), narrow(nvertices), xy_at, narrow(ncells), &
+            starts_at, narrow(nindices), indices_at, sweeps_at, narrow(nmaterials), d_at, stiffness_at, &
+            narrow(capacity), status_at, progress_c, c_loc(held))
       if (stat /= CQ_OK) cell%complaint = ''
       where (status_c /= UNSET) status = status_c
    end function

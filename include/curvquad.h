@@ -308,8 +308,8 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * Keeps the stiffness and mass of earlier cells in up to `megabytes` of memory, for their moved, turned and scaled
- * copies. Zero, the default, turns the cache off. Each call empties it.
+ * Keeps the matrices, forms and loads of earlier cells in up to `megabytes` of memory, for their moved, turned and
+ * scaled copies. Zero, the default, turns the cache off. Each call empties it.
  */
 cq_status cq_set_cache_size(cq_cell *cell,
                             int32_t megabytes);
@@ -362,6 +362,31 @@ cq_status cq_batch_matrices(cq_cell *cell,
                             cq_status *status,
                             cq_progress progress,
                             void *context);
+
+/**
+ * Writes the stiffness of plane elasticity of every cell of a mesh, as `cq_local_elasticity` does for a constant D.
+ *
+ * `d[6 nmaterials]` holds D11, D12, D13, D22, D23 and D33: once for the whole mesh, or once for each cell.
+ * `stiffness[capacity]` gets the column-major matrices one after another. Each has twice the rows that
+ * `cq_batch_offsets` gives, so its offset less `base` is four times as large, and so is the capacity needed. The other
+ * arguments, `status[ncells]` and the treatment of bad cells are those of `cq_batch_matrices`.
+ */
+cq_status cq_batch_elasticity(cq_cell *cell,
+                              int32_t base,
+                              int32_t nvertices,
+                              const double *xy,
+                              int32_t ncells,
+                              const int32_t *starts,
+                              int32_t nindices,
+                              const int32_t *indices,
+                              const double *sweeps,
+                              int32_t nmaterials,
+                              const double *d,
+                              double *stiffness,
+                              int32_t capacity,
+                              cq_status *status,
+                              cq_progress progress,
+                              void *context);
 
 /**
  * Clears the cell, then gives it the edges of cell number `k` of a mesh, counted from `base`. The other arguments

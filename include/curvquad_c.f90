@@ -182,6 +182,46 @@ module curvquad_c
          integer(c_int32_t) :: cq_batch_matrices_ptr
       end function
 
+      function cq_batch_elasticity(cell, base, nvertices, xy, ncells, starts, nindices, indices, sweeps, &
+            nmaterials, d, stiffness, capacity, status, progress, context) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: base, nvertices
+         real(c_double), intent(in) :: xy(*)
+         integer(c_int32_t), value :: ncells
+         integer(c_int32_t), intent(in) :: starts(*)
+         integer(c_int32_t), value :: nindices
+         integer(c_int32_t), intent(in) :: indices(*)
+         real(c_double), intent(in) :: sweeps(*)
+         integer(c_int32_t), value :: nmaterials
+         real(c_double), intent(in) :: d(*)
+         real(c_double), intent(inout) :: stiffness(*)
+         integer(c_int32_t), value :: capacity
+         integer(c_int32_t), intent(inout) :: status(*)
+         type(c_funptr), value :: progress
+         type(c_ptr), value :: context
+         integer(c_int32_t) :: cq_batch_elasticity
+      end function
+
+      function cq_batch_elasticity_ptr(cell, base, nvertices, xy, ncells, starts, nindices, indices, sweeps, &
+            nmaterials, d, stiffness, capacity, status, progress, context) bind(c, name='cq_batch_elasticity')
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: base, nvertices
+         type(c_ptr), value :: xy
+         integer(c_int32_t), value :: ncells
+         type(c_ptr), value :: starts
+         integer(c_int32_t), value :: nindices
+         type(c_ptr), value :: indices, sweeps
+         integer(c_int32_t), value :: nmaterials
+         type(c_ptr), value :: d, stiffness
+         integer(c_int32_t), value :: capacity
+         type(c_ptr), value :: status
+         type(c_funptr), value :: progress
+         type(c_ptr), value :: context
+         integer(c_int32_t) :: cq_batch_elasticity_ptr
+      end function
+
       function cq_set_mesh_cell(cell, base, nvertices, xy, ncells, starts, nindices, indices, sweeps, k) bind(c)
          import
          type(c_ptr), value :: cell

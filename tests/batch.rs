@@ -5,7 +5,7 @@ mod shapes;
 
 use std::{ops::ControlFlow, thread};
 
-use curvquad::{BatchOutput, Cell, CurvedTraces, ErrorKind, Mesh, Result};
+use curvquad::{BatchOutput, Cell, CurvedTraces, ErrorKind, Field, Mesh, Result};
 use shapes::{MeshArrays, Shape, handle, matrices};
 
 const UNWRITTEN: f64 = -77.0;
@@ -162,5 +162,47 @@ fn progress_is_told_on_the_calling_thread_and_can_cancel() {
     assert!((100..200).contains(&outcome.status.iter().filter(|status| status.is_none()).count()));
     for (status, mass) in outcome.status.iter().zip(outcome.mass.chunks(36)) {
         assert_eq!(*status, mass.contains(&UNWRITTEN).then_some(ErrorKind::Cancelled));
+    }
+}
+
+fn run_elasticity(cell: &Cell, mesh: &Mesh<'_>, materials: &[[f64; 6]]) -> Vec<f64> {
+    let (mut stiffness, mut status) =
+        (vec![UNWRITTEN; 4 * cell.mesh_entries(mesh).unwrap()], vec![None; mesh.num_cells()]);
+    cell.batch_elasticity(mesh, materials, &mut stiffness, &mut status, |_| ControlFlow::Continue(())).unwrap();
+    assert!(status.iter().all(Option::is_none));
+    stiffness
+}
+
+const MATERIAL: [f64; 6] = [3.5, 1.5, 0.4, 2.5, -0.3, 1.0];
+
+#[test]
+fn elasticity_has_the_bits_of_single_cells() {
+    let shapes = mixed_shapes();
+    let materials: Vec<_> = (0..shapes.len()).map(|k| MATERIAL.map(|d| d + k as f64)).collect();
+    let mut single = Vec::new();
+    for (shape, material) in shapes.iter().zip(&materials) {
+        let mut cell = handle(2, 1e-7);
+        shape.load(&mut cell);
+        single.extend_from_slice(cell.elasticity(Field::constant(material)).unwrap().certified().unwrap().as_slice());
+    }
+    assert!(run_elasticity(&handle(2, 1e-7), &MeshArrays::new(shapes).mesh(), &materials) == single);
+}
+
+#[test]
+fn the_bits_of_elasticity_do_not_depend_on_the_threads() {
+    let originals: Vec<_> = Shape::voronoi(30).collect();
+    let arrays = MeshArrays::new((0..600).map(|k| originals[k * 7 % (1 + k / 20)].copies().nth(k % 50).unwrap()));
+    let mut cell = handle(1, 1e-8);
+    let [solved, cached @ ..] = [0, 40 << 10, 4 << 20].map(|bytes| {
+        cell.set_cache_size(bytes);
+        let [one, two, five] = [1, 2, 5].map(|threads| {
+            cell.set_threads(threads).unwrap();
+            run_elasticity(&cell, &arrays.mesh(), &[MATERIAL])
+        });
+        assert!(one == two && one == five, "a cache of {bytes} bytes");
+        one
+    });
+    for cached in cached {
+        assert!(cached != solved && cached.iter().zip(&solved).all(|(a, b)| (a - b).abs() < 1e-5));
     }
 }

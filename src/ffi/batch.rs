@@ -74,8 +74,8 @@ unsafe fn reporter(progress: cq_progress, context: *mut c_void, total: i32) -> i
     }
 }
 
-/// Keeps the stiffness and mass of earlier cells in up to `megabytes` of memory, for their moved, turned and scaled
-/// copies. Zero, the default, turns the cache off. Each call empties it.
+/// Keeps the matrices, forms and loads of earlier cells in up to `megabytes` of memory, for their moved, turned and
+/// scaled copies. Zero, the default, turns the cache off. Each call empties it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cq_set_cache_size(cell: *mut cq_cell, megabytes: i32) -> cq_status {
     let set =
@@ -170,6 +170,46 @@ pub unsafe extern "C" fn cq_batch_matrices(
         let out = BatchOutput { stiffness: output(stiffness, size), mass: output(mass, size), status };
         let mut progress = reporter(progress, context, ncells);
         cell.batch_matrices_with(&mesh, out, |failure| failure.map_or(CQ_OK, status_of), &mut progress)
+    };
+    unsafe { with_cell(cell, work) }
+}
+
+/// Writes the stiffness of plane elasticity of every cell of a mesh, as `cq_local_elasticity` does for a constant D.
+///
+/// `d[6 nmaterials]` holds D11, D12, D13, D22, D23 and D33: once for the whole mesh, or once for each cell.
+/// `stiffness[capacity]` gets the column-major matrices one after another. Each has twice the rows that
+/// `cq_batch_offsets` gives, so its offset less `base` is four times as large, and so is the capacity needed. The other
+/// arguments, `status[ncells]` and the treatment of bad cells are those of `cq_batch_matrices`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cq_batch_elasticity(
+    cell: *mut cq_cell,
+    base: i32,
+    nvertices: i32,
+    xy: *const f64,
+    ncells: i32,
+    starts: *const i32,
+    nindices: i32,
+    indices: *const i32,
+    sweeps: *const f64,
+    nmaterials: i32,
+    d: *const f64,
+    stiffness: *mut f64,
+    capacity: i32,
+    status: *mut cq_status,
+    progress: cq_progress,
+    context: *mut c_void,
+) -> cq_status {
+    let work = |cell: &mut Cell| unsafe {
+        let mesh = Rows { base, ncells, starts, nindices, indices, sweeps }.into_mesh(nvertices, xy)?;
+        let materials = input("d", d.cast(), count("nmaterials", nmaterials)?)?;
+        if ncells > 0 {
+            require_pointer("stiffness", stiffness)?;
+            require_pointer("status", status)?;
+        }
+        let stiffness = output(stiffness, count("capacity", capacity)?).unwrap_or_default();
+        let out = (stiffness, output(status, mesh.num_cells()).unwrap_or_default());
+        let mut progress = reporter(progress, context, ncells);
+        cell.batch_elasticity_with(&mesh, materials, out, |failure| failure.map_or(CQ_OK, status_of), &mut progress)
     };
     unsafe { with_cell(cell, work) }
 }

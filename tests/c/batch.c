@@ -73,6 +73,30 @@ static void check_bad_input(cq_cell *cell) {
     CHECK(cq_set_threads(cell, 0) == CQ_LIMIT_EXCEEDED && cq_set_cache_size(cell, -1) == CQ_INVALID_ARGUMENT);
 }
 
+static cq_status run_elasticity(cq_cell *cell, Job *job, int32_t nmaterials, const double *d, double *a, int32_t size) {
+    return cq_batch_elasticity(cell, job->base, NUM_VERTICES, XY, NUM_CELLS, job->starts, NUM_INDICES, job->indices,
+                               SWEEPS, nmaterials, d, a, size, job->status, NULL, NULL);
+}
+
+static void check_elasticity(cq_cell *cell) {
+    Job job = job_from(1);
+    double d[2 * 6] = {3.5, 1.5, 0.4, 2.5, -0.3, 1, NAN}, a[4 * SIZE] = {7}, single[10 * 10];
+    job.status[0] = 7;
+    CHECK(run_elasticity(cell, &job, 1, d, a, 4 * SIZE - 1) == CQ_ARRAY_TOO_SMALL);
+    CHECK(run_elasticity(cell, &job, 2, d, a, 4 * SIZE) == CQ_INVALID_ARGUMENT);
+    CHECK(strstr(cq_last_error(cell), "2 materials"));
+    CHECK(run_elasticity(cell, &job, 1, d + 6, a, 4 * SIZE) == CQ_NOT_FINITE);
+    CHECK(run_elasticity(cell, &job, 1, NULL, a, 4 * SIZE) == CQ_NULL_POINTER);
+    CHECK(run_elasticity(cell, &job, 1, d, NULL, 4 * SIZE) == CQ_NULL_POINTER);
+    CHECK(a[0] == 7 && job.status[0] == 7);
+
+    job.indices[0] = 0;
+    CHECK(run_elasticity(cell, &job, 1, d, a, 4 * SIZE) == CQ_INVALID_ARGUMENT && a[0] == 7);
+    CHECK(job.status[0] == CQ_INVALID_ARGUMENT && job.status[1] == CQ_OK && job.status[2] == CQ_OK);
+    CHECK(load(cell, &job, 2) == CQ_OK && cq_local_elasticity(cell, 0, d, single, 10, 10) == CQ_OK);
+    CHECK(memcmp(single, a + 4 * 7 * 7, sizeof single) == 0);
+}
+
 static int32_t stop_at_once(void *context, int32_t done, int32_t total) {
     *(int *)context += done == 0 && total == NUM_CELLS;
     return 1;
@@ -119,6 +143,7 @@ int main(void) {
     check_matrices(cell, 0);
     check_matrices(cell, 1);
     check_bad_input(cell);
+    check_elasticity(cell);
     check_cancellation(cell);
     check_tasks(cell);
     cq_cell_free(cell);

@@ -14,6 +14,7 @@ contains
 
    subroutine test_batch_matrices()
       real(dp), parameter :: sweeps(7) = [0.0_dp, 0.0_dp, 0.0_dp, 0.0_dp, 0.0_dp, 0.0_dp, pi]
+      real(dp) :: blocks(4*25)
       ! listing: batch
       real(dp), parameter :: xy(2, 5) = reshape([0, 0, 1, 0, 1, 1, 0, 1, 3, 0], [2, 5])
       integer(c_int32_t), parameter :: starts(3) = int([1, 5, 8], c_int32_t)
@@ -29,6 +30,9 @@ contains
       call require(all(ndofs == [4, 3]) .and. all(offsets == [1, 17, 26]), 'the places of the matrices')
       call require(all(status == CQ_OK), 'the status of each cell')
       call near([sum(mass(:16)), sum(mass(17:))], [1.0_dp, 1.0_dp], 'the areas of a square and a triangle')
+
+      call ok(cell%batch_elasticity(xy, starts, indices, reshape([1, 0, 0, 1, 0, 0]*1.0_dp, [6, 1]), blocks, status))
+      call near([blocks(1), blocks(65)], [1.0_dp/3, 0.25_dp], 'the first entries of elasticity')
 
       call ok(cell%batch_offsets(starts - 1_c_int32_t, indices, offsets=offsets, sweeps=sweeps, base=0))
       call require(all(offsets == [0, 16, 32]), 'offsets from 0, with an arc')

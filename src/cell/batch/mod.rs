@@ -1,14 +1,17 @@
 //! Many cells in one call, on as many threads as the caller allows.
 
+mod elasticity;
 mod mesh;
+mod outputs;
 mod schedule;
 mod tally;
 
-use std::{mem, ops::ControlFlow};
+use std::ops::ControlFlow;
 
 pub use mesh::Mesh;
 pub(crate) use schedule::{Progress, Task};
 
+use self::outputs::{require_room, split_off, start_statuses};
 use super::Cell;
 use crate::runtime::error::{ErrorKind, Result, fail};
 
@@ -50,14 +53,6 @@ impl<S: Send> Task for MatricesTask<'_, S> {
     fn record(self, failure: Option<ErrorKind>) {
         *self.status = (self.status_of)(failure);
     }
-}
-
-/// Takes the first `count` numbers off an output.
-fn split_off<'a>(out: &mut Option<&'a mut [f64]>, count: usize) -> Option<&'a mut [f64]> {
-    let rest = out.as_mut()?;
-    let first;
-    (first, *rest) = mem::take(rest).split_at_mut(count);
-    Some(first)
 }
 
 impl Cell {
@@ -108,16 +103,11 @@ impl Cell {
     ) -> Result<()> {
         let (count, entries) = (mesh.num_cells(), self.mesh_entries(mesh)?);
         for (name, out) in [("stiffness", &stiffness), ("mass", &mass)] {
-            if let Some(out) = out.as_ref().filter(|out| out.len() < entries) {
-                fail!(ArrayTooSmall, "{name} has room for {} numbers; the mesh needs {entries}", out.len());
-            }
+            out.iter().try_for_each(|out| require_room(name, out, entries))?;
         }
-        if status.len() < count {
-            fail!(ArrayTooSmall, "status has room for {} cells; the mesh has {count}", status.len());
-        }
-        status[..count].fill_with(|| status_of(Some(ErrorKind::Cancelled)));
+        let status = start_statuses(status, count, status_of)?;
         let settings = self.settings;
-        let tasks = status[..count].iter_mut().enumerate().map(|(index, status)| {
+        let tasks = status.iter_mut().enumerate().map(|(index, status)| {
             let size = mesh.dofs(index, &settings).expect("the rows have been checked").pow(2);
             let (stiffness, mass) = (split_off(&mut stiffness, size), split_off(&mut mass, size));
             MatricesTask { mesh, stiffness, mass, status, status_of }
