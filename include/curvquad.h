@@ -138,7 +138,7 @@
 #define CQ_METHOD_CACHED 4
 
 /**
- * The conformal map of a straight polygon, with sums over the boundary.
+ * The conformal map of a cell without holes, or of the ends of a thin cell.
  */
 #define CQ_METHOD_CONFORMAL 5
 

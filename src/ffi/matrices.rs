@@ -21,7 +21,7 @@ pub const CQ_METHOD_KRESS: i32 = 2;
 pub const CQ_METHOD_FALLBACK: i32 = 3;
 /// A copy of an earlier cell of the same shape.
 pub const CQ_METHOD_CACHED: i32 = 4;
-/// The conformal map of a straight polygon, with sums over the boundary.
+/// The conformal map of a cell without holes, or of the ends of a thin cell.
 pub const CQ_METHOD_CONFORMAL: i32 = 5;
 
 /// Writes a matrix with a row and a column for each unknown.

@@ -22,7 +22,7 @@ pub enum MethodKind {
     Fallback,
     /// A copy of an earlier cell of the same shape.
     Cached,
-    /// The conformal map of a straight polygon, with sums over the boundary.
+    /// The conformal map of a cell without holes, or of the ends of a thin cell.
     Conformal,
 }
 
