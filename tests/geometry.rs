@@ -204,10 +204,10 @@ fn limits_are_enforced() {
     refused(polygon(&[[1e-19, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, 1e-19]]), "edge 3");
     let round =
         |n: u32| (0..n).map(|k| TAU * f64::from(k) / f64::from(n)).map(|a| [a.cos(), a.sin()]).collect::<Vec<_>>();
-    let mut cell = polygon(&round(256));
-    assert_fails(cell.add_line([0.0, 0.0], [1.0, 0.0]), ErrorKind::LimitExceeded, "256");
-    assert_fails(cell.set_polygon(&round(257)), ErrorKind::LimitExceeded, "257");
-    assert_eq!(cell.num_dofs().unwrap(), 256);
+    let mut cell = polygon(&round(1024));
+    assert_fails(cell.add_line([0.0, 0.0], [1.0, 0.0]), ErrorKind::LimitExceeded, "1024");
+    assert_fails(cell.set_polygon(&round(1025)), ErrorKind::LimitExceeded, "1025");
+    assert_eq!(cell.num_dofs().unwrap(), 1024);
 }
 
 #[test]

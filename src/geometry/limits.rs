@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use crate::runtime::error::{Result, fail};
 
 /// The most edges that a cell may have, those of its holes included.
-pub(crate) const MAX_EDGES: usize = 256;
+pub(crate) const MAX_EDGES: usize = 1024;
 /// The most sides that one curve may be cut into.
 pub(super) const MAX_PIECES: usize = 1024;
 /// The most sides of a cell.
