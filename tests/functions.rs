@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, PI};
 
-use curvquad::{BoundaryPoint, Cell, ErrorKind, Estimated, Fallback, Trace};
+use curvquad::{BoundaryPoint, Cell, ErrorKind, Estimated, Fallback, Field, Operand, Trace};
 
 const SQUARE: [[f64; 2]; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
 
@@ -240,4 +240,133 @@ fn a_cell_outlives_its_callbacks_and_moves_between_threads() {
     let v = cell.add_function(of_position(|_, _| *height), &[]).unwrap();
     drop(height);
     std::thread::spawn(move || assert_close(cell.l2_product(v, v), 4.0)).join().unwrap();
+}
+
+const ELL: [[f64; 2]; 6] = [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]];
+
+/// Either the result is certified and within `bound` of `expected`, or its message has these words.
+#[track_caller]
+fn is_right_or_says(result: curvquad::Result<f64>, expected: f64, bound: f64, words: &str) -> bool {
+    match &result {
+        Ok(value) => assert!((value - expected).abs() <= bound, "{value} for {expected}"),
+        Err(error) => {
+            assert!(error.kind() == ErrorKind::ToleranceNotMet && error.to_string().contains(words), "{error}")
+        }
+    }
+    result.is_ok()
+}
+
+#[test]
+fn a_constant_costs_only_the_digits_that_it_takes_from_the_trace() {
+    // On the L, ∫ 1, ∫ x, ∫ x², ∫ x³ and ∫ x⁴.
+    let [area, first, second, third, fourth] = [3.0, 2.5, 3.0, 4.25, 6.6];
+    for fallback in [Fallback::Automatic, Fallback::Always] {
+        for constant in [0.0, 10.0, -300.0, 1e4, -1e5, 1e6, 1e8, 1e11, 1e13, 1e15] {
+            let mut cell = polygon(&ELL);
+            cell.set_fallback(fallback);
+            let v = cell.add_function(of_position(|x, _| constant + x * x), &[2.0]).unwrap();
+            let w = cell.add_function(of_position(|x, y| constant + 2.0 * x * y), &[]).unwrap();
+            let energy = cell.h1_product(v, v).unwrap().certified();
+            let is_certified = is_right_or_says(energy, 4.0 * second, 24e-10, "subtract its constant");
+            assert!(is_certified || constant.abs() > 1e5, "{constant}");
+            assert_close(cell.l2_product(v, v), constant * constant * area + 2.0 * constant * second + fourth);
+            assert_close(cell.function_moment(v, &monomial(1, 0, 1.0)), constant * first + third);
+            assert_eq!(cell.l2_product(v, w).unwrap().best_effort(), cell.l2_product(w, v).unwrap().best_effort());
+
+            let inside = cell.function_values(v, &[[0.5, 0.75]]).unwrap().certified().map(|values| values[0]);
+            let on_edge = cell.function_on_edge(w, 0, &[0.25, 0.75]).unwrap().certified();
+            let results = [
+                (inside.clone().map(|at| at.value - constant), 0.25),
+                (inside.map(|at| at.gradient[0]), 1.0),
+                (on_edge.clone().map(|at| at[1].conjugate - at[0].conjugate), -2.0),
+                (on_edge.map(|at| at[1].normal_derivative), -3.0),
+            ];
+            for (result, expected) in results {
+                assert_eq!(is_right_or_says(result, expected, 1e-5, "subtract its constant"), constant <= 1e8);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_constant_leaves_the_energy_of_a_singular_function_as_it_is() {
+    let mut cell = polygon(&ELL);
+    cell.set_fallback(Fallback::Always);
+    cell.set_tolerance(1e-11).unwrap();
+    let v = cell.add_function(of_position(|x, _| x * x), &[]).unwrap();
+    let energy = cell.h1_product(v, v).unwrap().certified().unwrap();
+    let mut cell = polygon(&ELL);
+    let v = cell.add_function(of_position(|x, _| 1e4 + x * x), &[]).unwrap();
+    assert_close(cell.h1_product(v, v), energy);
+}
+
+#[test]
+fn a_trace_that_varies_by_rounding_alone_is_a_constant() {
+    let mut disc = Cell::new();
+    disc.add_circle([0.0, 0.0], 1.0).unwrap();
+    let bubble = disc.add_function(of_position(|x, y| 1.0 - x * x - y * y), &[-4.0]).unwrap();
+    let one = disc.add_function(of_position(|x, y| x * x + y * y), &[]).unwrap();
+    let two = disc.add_function(of_position(|_, _| 2.0), &[]).unwrap();
+    assert_close(disc.h1_product(bubble, bubble), 2.0 * PI);
+    assert_close(disc.l2_product(bubble, one), 0.5 * PI);
+    assert_close(disc.l2_product(one, two), 2.0 * PI);
+    assert_close(disc.h1_product(two, bubble), 0.0);
+    assert!(!disc.h1_product(one, one).unwrap().is_certified());
+}
+
+/// Their energy is far below their mean square.
+#[test]
+fn functions_that_vary_along_a_sliver_or_a_neck_meet_the_tolerance() {
+    let width = 1e-4;
+    let mut sliver = polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, width], [0.0, width]]);
+    let v = sliver.add_function(of_position(|x, y| 5.0 + x.exp() * y.cos()), &[]).unwrap();
+    assert_close(sliver.h1_product(v, v), 0.5 * (E * E - 1.0) * width);
+
+    // The function is 0 on one square and 1 on the other. The reference is the same matrix from the basis.
+    let half = [[-1.0, -width], [-1.0, -1.0], [-3.0, -1.0], [-3.0, 1.0], [-1.0, 1.0], [-1.0, width]];
+    let vertices = [half, half.map(|[x, y]| [-x, -y])].concat();
+    let mut dumbbell = polygon(&vertices);
+    dumbbell.set_tolerance(1e-6).unwrap();
+    let v = dumbbell.add_function(of_position(|x, _| 0.5 + 0.5 * x.clamp(-1.0, 1.0)), &[]).unwrap();
+    let energy = dumbbell.h1_product(v, v).unwrap().certified().unwrap();
+    dumbbell.set_tolerance(1e-12).unwrap();
+    let stiffness = dumbbell.stiffness().unwrap().best_effort();
+    let expected: f64 = (6..12).flat_map(|i| (6..12).map(move |j| stiffness[(i, j)])).sum();
+    assert!((energy / expected - 1.0).abs() < 1e-6, "{energy} for {expected}");
+}
+
+#[test]
+fn data_on_a_distant_cell_are_right_or_say_what_they_have_lost() {
+    for distance in [0.0_f64, 30.0, 1e3, 1e5, 1e7, 1e10] {
+        // The corners are exact, and the coefficients of (x − root)² in plain x are rounded.
+        let (mut cell, root) = (polygon(&ELL.map(|[x, y]| [x + distance, y])), distance + 1.0 / 3.0);
+        let offset = root - distance;
+        let (expanded, exact) =
+            ([root * root, -2.0 * root, 0.0, 1.0, 0.0, 0.0], 3.0 - 5.0 * offset + 3.0 * offset * offset);
+        let sum = |entries: &[f64]| entries.iter().sum::<f64>();
+        let one = cell.add_function(of_position(|_, _| 1.0), &[]).unwrap();
+        let field = || Field::polynomial(2, &expanded);
+        let weighted_mass = cell.form(Operand::Value, Operand::Value, field()).unwrap();
+        let results = [
+            (cell.integrate_polynomial(&expanded), 3e-10),
+            (cell.function_moment(one, &expanded).unwrap().certified(), 3e-10),
+            (cell.load(field()).unwrap().certified().map(|load| sum(&load)), 3e-10),
+            (weighted_mass.certified().map(|matrix| sum(matrix.as_slice())), 3e-8),
+        ];
+        for (result, bound) in results {
+            assert!(is_right_or_says(result, exact, bound, "frame that is centred") || distance > 30.0);
+        }
+        let load = cell.load(Field::function(2, |[x, _]| [(x - root).powi(2)])).unwrap().certified();
+        assert!(is_right_or_says(load.map(|load| sum(&load)), exact, 3e-10, "move the origin") || distance > 1e3);
+        // Data that vary on the scale of the coordinates lose nothing.
+        assert!(cell.load(Field::function(1, |[x, _]| [x])).unwrap().is_certified());
+
+        let v = cell.add_function(of_position(|x, _| (x - root).powi(2)), &[2.0]).unwrap();
+        let energy = cell.h1_product(v, v).unwrap().certified();
+        assert!(is_right_or_says(energy, 4.0 * exact, 1e-9, "from the offset") || distance > 1e3);
+        cell.clear_functions();
+        let from_offset = Trace::function(|at| (ELL[at.vertex][0] + at.offset[0] - offset).powi(2));
+        let v = cell.add_function(from_offset, &[2.0]).unwrap();
+        assert_close(cell.h1_product(v, v), 4.0 * exact);
+    }
 }

@@ -1,5 +1,6 @@
 //! A result that cannot be used without a look at its accuracy.
 
+use super::rounding::Loss;
 use crate::{
     methods::ErrorEstimate,
     runtime::error::{Result, fail},
@@ -12,11 +13,19 @@ pub struct Estimated<T> {
     value: T,
     estimate: ErrorEstimate,
     target: f64,
+    /// What to do if it does not.
+    cure: &'static str,
 }
 
 impl<T> Estimated<T> {
     pub(crate) fn new(value: T, estimate: ErrorEstimate, target: f64) -> Self {
-        Self { value, estimate, target }
+        Self { value, estimate, target, cure: "loosen the tolerance or split the cell" }
+    }
+
+    /// Adds what the caller's data have lost.
+    pub(super) fn with_loss(self, loss: Loss) -> Self {
+        let cure = if 2.0 * loss.error > self.target { loss.cure } else { self.cure };
+        Self { estimate: self.estimate + loss.error, cure, ..self }
     }
 
     /// A value that needs no solve.
@@ -36,8 +45,9 @@ impl<T> Estimated<T> {
         {
             fail!(
                 ToleranceNotMet,
-                "the estimated error {estimate:.1e} is above the {:.1e} asked for; loosen the tolerance or split the cell",
-                self.target
+                "the estimated error {estimate:.1e} is above the {:.1e} asked for; {}",
+                self.target,
+                self.cure
             );
         }
         Ok(self.value)
@@ -50,11 +60,11 @@ impl<T> Estimated<T> {
 
     /// Transforms the value in a way that can fail.
     pub(crate) fn try_map<U>(self, transform: impl FnOnce(T) -> Result<U>) -> Result<Estimated<U>> {
-        Ok(Estimated::new(transform(self.value)?, self.estimate, self.target))
+        Ok(Estimated { value: transform(self.value)?, estimate: self.estimate, target: self.target, cure: self.cure })
     }
 
     /// Transforms the value and keeps the verdict.
     pub fn map<U>(self, transform: impl FnOnce(T) -> U) -> Estimated<U> {
-        Estimated::new(transform(self.value), self.estimate, self.target)
+        Estimated { value: transform(self.value), estimate: self.estimate, target: self.target, cure: self.cure }
     }
 }

@@ -7,6 +7,7 @@ mod estimated;
 mod functions;
 mod geometry;
 mod matrices;
+mod rounding;
 mod setters;
 mod settings;
 mod state;

@@ -2,7 +2,8 @@
 
 use crate::numerics::linalg::Matrix;
 
-/// No ∫|∇φ|² counts as less than this times the mean of φ². Chosen; it is part of the measure of the tolerance.
+/// No ∫|∇φ|² counts as less than this times ∫φ² or the mean of φ², whichever is less. The pieces of a thin cell need
+/// it, where functions are nearly constant. Chosen far below the energy of a function that is linear along the cell.
 const STIFFNESS_FLOOR: f64 = 1e-2;
 
 /// The two element matrices, symmetric to the last bit.
@@ -21,7 +22,7 @@ impl Matrices {
     /// The norms that errors are relative to: √∫|∇φ|² and √∫φ². The first has a floor, for constant functions.
     pub fn norms(&self, function: usize, area: f64) -> [f64; 2] {
         let (stiffness, mass) = (self.stiffness[(function, function)], self.mass[(function, function)]);
-        [stiffness.max(STIFFNESS_FLOOR * mass / area), mass].map(|square| square.max(f64::MIN_POSITIVE).sqrt())
+        [stiffness.max(STIFFNESS_FLOOR * mass / area.max(1.0)), mass].map(|square| square.max(f64::MIN_POSITIVE).sqrt())
     }
 
     /// The largest difference from `other`, relative to the norms: the measure of the tolerance.

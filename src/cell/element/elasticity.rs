@@ -68,6 +68,6 @@ impl Cell {
             matrix[(2 * i + 1, 2 * j + 1)] = yy;
         }
         refuse_overflow(matrix.as_slice())?;
-        Ok(Estimated::new(&*matrix, estimate, FORM_SLACK * self.settings.tolerance))
+        Ok(Estimated::new(&*matrix, estimate, FORM_SLACK * self.settings.tolerance).with_loss(self.scratch.loss))
     }
 }

@@ -5,7 +5,7 @@ use std::array;
 use num_complex::Complex64;
 
 use crate::{
-    cell::Cell,
+    cell::{Cell, rounding::Loss},
     geometry::Domain,
     numerics::poly::{Poly, dimension},
     runtime::error::{Result, fail, require_finite},
@@ -175,11 +175,13 @@ impl Cell {
     pub(super) fn set_components<const N: usize>(&mut self, field: Field<'_, N>) -> Result<()> {
         check_degree(field.degree)?;
         let similarity = self.current_frame()?.similarity(&self.domain.placement);
+        let mut loss = Loss::default();
         match field.source {
             Source::Coefficients(coefficients) => {
                 for (out, component) in self.scratch.components.iter_mut().zip(split::<N>(field.degree, coefficients)?)
                 {
                     out.set_substituted(component, similarity, &mut self.scratch.horner_row);
+                    loss = loss.max(Loss::of_coefficients(component.1, similarity, out, &self.domain));
                 }
             }
             Source::Function(function) => {
@@ -187,9 +189,11 @@ impl Cell {
                 for (out, projection) in self.scratch.components.iter_mut().zip(&projections) {
                     out.reset(0);
                     out.add_scaled(1.0, projection);
+                    loss = loss.max(Loss::of_samples(projection, &self.domain));
                 }
             }
         }
+        self.scratch.loss = loss;
         Ok(())
     }
 }

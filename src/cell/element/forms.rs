@@ -79,7 +79,7 @@ impl Cell {
             sum.add_scaled(shares[1], &self.matrices.mass);
         }
         refuse_overflow(sum.as_slice())?;
-        Ok(Estimated::new(&*sum, estimate, FORM_SLACK * self.settings.tolerance))
+        Ok(Estimated::new(&*sum, estimate, FORM_SLACK * self.settings.tolerance).with_loss(self.scratch.loss))
     }
 
     /// Takes multiples of stiffness and mass out of the components, unless the two would cost a solve of their own.

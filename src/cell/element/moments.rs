@@ -39,7 +39,7 @@ impl Cell {
             row.scale(size);
         }
         let moments = (std::mem::take(row), estimate * self.amplification());
-        let load = self.moments_for_caller(moments, self.domain.placement.unit().powi(2))?;
+        let load = self.moments_for_caller(moments, self.domain.placement.unit().powi(2))?.with_loss(self.scratch.loss);
         let result = &mut self.scratch.result;
         Ok(load.map(move |row| {
             *result = row;

@@ -1,6 +1,7 @@
 //! The memory that forms and loads reuse from cell to cell.
 
 use crate::{
+    cell::rounding::Loss,
     green::Term,
     numerics::{linalg::Matrix, poly::Poly},
 };
@@ -14,6 +15,8 @@ pub(super) const MOST_FORMS: usize = 3;
 pub(in crate::cell) struct Scratch {
     /// Of the current field, in local coordinates.
     pub(super) components: [Poly; MOST_COMPONENTS],
+    /// The most that any of them has lost.
+    pub(super) loss: Loss,
     pub(super) horner_row: Vec<f64>,
     /// Spare ones at the end keep their memory.
     pub(super) terms: [Vec<Term>; MOST_FORMS],

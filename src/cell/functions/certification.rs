@@ -1,5 +1,5 @@
 //! The constants that decide which traces are accepted, and the error that their interpolants add to an estimate.
-//! Sizes are relative to the largest value of the trace.
+//! Sizes are relative to the largest value of the function.
 //!
 //! "Chosen" marks a value for which no bound or measurement is on record.
 
@@ -16,6 +16,19 @@ pub(super) const SAMPLING_TARGET: f64 = 4e-15;
 pub(super) const SAMPLING_EXPONENT: f64 = 0.25;
 /// Bound: a corner of angle α ≤ 2π gives the functions no exponent below π/α.
 pub(super) const LOWEST_CORNER_EXPONENT: f64 = 0.5;
+
+/// An error below this, times the range of the trace and the cell's distance from the origin, may be the rounding of
+/// the coordinates. Chosen; it only spares refinement, and the error joins the estimate.
+pub(super) const COORDINATE_NOISE: f64 = 16.0 * f64::EPSILON;
+
+/// A trace loses its constant if that is this many times its range. Bound: the rest is then at most a quarter of the
+/// function, so the errors of its square and of its mean add up to less than one tolerance.
+pub(super) const DOMINANT_CONSTANT: f64 = 4.0;
+/// A trace whose error is above this share of its range is taken for a constant, with its range as the error. Chosen.
+pub(super) const MERE_NOISE: f64 = 1e-2;
+/// The energy of the noise in a trace, over the square of its size. No method can do better than that, so none is
+/// asked to. Chosen, as about the number of samples that differ.
+pub(super) const NOISE_ENERGY: f64 = 1e3;
 
 /// The most by which two edges may disagree at their vertex. Chosen; a smaller jump joins the estimate.
 pub(super) const LARGEST_JUMP: f64 = 1e-7;

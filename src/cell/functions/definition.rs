@@ -1,8 +1,11 @@
 //! Defining functions, and the polynomials that go with them.
 
-use super::trace::{Interpolant, Trace};
+use super::trace::{Reading, Trace};
 use crate::{
-    cell::Cell,
+    cell::{
+        Cell,
+        rounding::{self, Loss},
+    },
     numerics::poly::{Poly, dimension},
     runtime::error::{Result, fail, require_finite},
 };
@@ -31,7 +34,7 @@ impl Cell {
     /// ```
     pub fn add_function(&mut self, trace: Trace<'_>, laplacian: &[f64]) -> Result<usize> {
         self.functions.require_room()?;
-        let laplacian = self.local_polynomial("laplacian", laplacian)?;
+        let (laplacian, loss) = self.local_polynomial("laplacian", laplacian)?;
         for (refinement, count) in trace.sample_counts() {
             let needed = self.num_trace_nodes(refinement)?;
             if count != needed {
@@ -41,8 +44,11 @@ impl Cell {
                 );
             }
         }
-        let trace = Interpolant::new(trace, self.boundary())?;
-        Ok(self.functions.push(trace, laplacian, -self.domain.placement.unit().powi(2)))
+        let factor = -self.domain.placement.unit().powi(2);
+        // A bubble is about as large as its source times the square of the cell's width.
+        let bubble = rounding::size(&laplacian, &self.domain) * factor.abs() * self.domain.variances[1];
+        let trace = Reading::new(trace, self.boundary(), bubble)?;
+        Ok(self.functions.push(trace, (laplacian, loss), factor))
     }
 
     /// Says that some trace starts with the power `exponent`, from 0.1 to 10, of the distance from a vertex.
@@ -71,14 +77,15 @@ impl Cell {
         Ok(())
     }
 
-    /// A polynomial in the monomials of the frame, in local coordinates and without leading zeros.
-    pub(super) fn local_polynomial(&mut self, name: &str, coefficients: &[f64]) -> Result<Poly> {
+    /// A polynomial in the monomials of the frame, in local coordinates and without leading zeros; and what
+    /// it has lost on the way.
+    pub(super) fn local_polynomial(&mut self, name: &str, coefficients: &[f64]) -> Result<(Poly, Loss)> {
         let (frame, count) = (self.current_frame()?, coefficients.len());
         let Some(degree) = (0..=MAX_POLYNOMIAL_DEGREE).find(|&degree| dimension(degree) >= count) else {
             fail!(LimitExceeded, "{name} has {count} coefficients; its degree must be at most {MAX_POLYNOMIAL_DEGREE}");
         };
         if count == 0 {
-            return Ok(Poly::default());
+            return Ok(Default::default());
         }
         if count != dimension(degree) {
             fail!(InvalidArgument, "{name} has {count} coefficients; degree {degree} needs {}", dimension(degree));
@@ -89,6 +96,7 @@ impl Cell {
         if !local.coefficients().iter().all(|c| c.is_finite()) {
             fail!(NotFinite, "{name} overflows on this cell; scale it down, or set a frame nearer the cell");
         }
-        Ok(local)
+        let loss = Loss::of_coefficients(coefficients, frame.similarity(&self.domain.placement), &local, &self.domain);
+        Ok((local, loss))
     }
 }

@@ -19,6 +19,8 @@ pub(super) const DEEPEST: f64 = (1 << LEVELS) as f64;
 /// Limits on refinement, which noise in the values would never let end. Chosen; what is left joins the estimate.
 const MOST_PANELS: usize = 128;
 const NARROWEST: f64 = 1e-11;
+/// Halving divides the error of a smooth function by far more than this does. Chosen.
+const STALL: f64 = 0.1;
 
 fn extrema() -> &'static Extrema {
     static EXTREMA: OnceBox<Extrema> = OnceBox::new();
@@ -47,6 +49,28 @@ impl Span {
     }
 }
 
+/// The least and the greatest of some values.
+#[derive(Clone, Copy)]
+pub(super) struct Range {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Range {
+    pub fn around(ranges: impl Iterator<Item = Self>) -> Self {
+        let empty = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
+        ranges.fold(empty, |all, next| Self { low: all.low.min(next.low), high: all.high.max(next.high) })
+    }
+
+    pub fn width(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn largest(self) -> f64 {
+        self.high.max(-self.low)
+    }
+}
+
 pub(super) struct Panel {
     pub span: Span,
     /// The value at the bottom. The series is of the difference from it, which keeps its digits.
@@ -54,7 +78,9 @@ pub(super) struct Panel {
     coefficients: [f64; POINTS],
     /// The estimated error of the interpolant.
     pub error: f64,
-    largest: f64,
+    range: Range,
+    /// Whether its error is noise, which halving does not lessen.
+    is_noisy: bool,
 }
 
 impl Panel {
@@ -63,7 +89,8 @@ impl Panel {
         let (base, mut coefficients) = (values[DEGREE], [0.0; POINTS]);
         extrema().interpolate(|k| [values[k] - base], array::from_mut(&mut coefficients));
         let error = coefficients[POINTS - TAIL_TERMS..].iter().map(|c| c.abs()).sum();
-        Self { span, base, coefficients, error, largest: values.iter().fold(0.0, |most, value| value.abs().max(most)) }
+        let range = Range::around(values.iter().map(|&value| Range { low: value, high: value }));
+        Self { span, base, coefficients, error, range, is_noisy: false }
     }
 
     fn sample(span: Span, function: &mut dyn FnMut(f64) -> Result<f64>) -> Result<Self> {
@@ -96,18 +123,25 @@ impl Graded {
         Ok(Self { panels: Span::ladder(1).map(|span| Panel::sample(span, function)).collect::<Result<_>>()? })
     }
 
-    /// Halves the worst panel until all are within `target`, or the limits are reached.
-    pub fn refine(&mut self, target: f64, function: &mut dyn FnMut(f64) -> Result<f64>) -> Result<()> {
+    /// Halves the worst panel until all are within `target`, or the limits are reached. An error below `noise` that
+    /// stays in both halves is left as it is.
+    pub fn refine(&mut self, target: f64, noise: f64, function: &mut dyn FnMut(f64) -> Result<f64>) -> Result<()> {
         let urgency = |panel: &Panel| {
-            if panel.span.bottom - panel.span.top > NARROWEST { panel.weighted_error(SAMPLING_EXPONENT) } else { 0.0 }
+            let is_divisible = !panel.is_noisy && panel.span.bottom - panel.span.top > NARROWEST;
+            if is_divisible { panel.weighted_error(SAMPLING_EXPONENT) } else { 0.0 }
         };
         while self.panels.len() < MOST_PANELS {
             let worst = self.panels.iter().map(urgency).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
             let Some((index, _)) = worst.filter(|&(_, urgency)| urgency > target) else { break };
             let Span { top, bottom } = self.panels[index].span;
             let middle = 0.5 * (top + bottom);
-            self.panels[index] = Panel::sample(Span { top, bottom: middle }, function)?;
-            self.panels.insert(index + 1, Panel::sample(Span { top: middle, bottom }, function)?);
+            let upper = Panel::sample(Span { top, bottom: middle }, function)?;
+            let lower = Panel::sample(Span { top: middle, bottom }, function)?;
+            let whole = &mut self.panels[index];
+            whole.is_noisy = whole.error < noise && upper.error.min(lower.error) > STALL * whole.error;
+            if !whole.is_noisy {
+                self.panels.splice(index..=index, [upper, lower]);
+            }
         }
         Ok(())
     }
@@ -116,15 +150,21 @@ impl Graded {
     pub fn at_depth(&self, depth: f64) -> (f64, f64) {
         let index = self.panels.partition_point(|panel| panel.span.bottom <= depth).min(self.panels.len() - 1);
         let panel = &self.panels[index];
-        (panel.value(depth.min(DEEPEST)), panel.error + 2.0 * f64::EPSILON * panel.largest)
+        (panel.value(depth.min(DEEPEST)), panel.error + 2.0 * f64::EPSILON * panel.range.largest())
+    }
+
+    /// Exact, for a constant within a factor of two of the values.
+    pub fn subtract(&mut self, constant: f64) {
+        self.panels.iter_mut().for_each(|panel| panel.base -= constant);
     }
 
     pub fn at_corner(&self) -> f64 {
         self.panels[self.panels.len() - 1].base
     }
 
-    pub fn largest(&self) -> f64 {
-        self.panels.iter().map(|panel| panel.largest).fold(0.0, f64::max)
+    /// Of the values as they were sampled.
+    pub fn range(&self) -> Range {
+        Range::around(self.panels.iter().map(|panel| panel.range))
     }
 
     /// See [`Panel::weighted_error`].

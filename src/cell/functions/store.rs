@@ -1,11 +1,22 @@
-//! The caller's functions as one problem: each is a harmonic function with its trace, plus a bubble with its Laplacian.
+//! The caller's functions as one problem: each is a constant, a harmonic function with the rest of its trace, and a
+//! bubble with its Laplacian.
 
-use super::{certification::LOWEST_CORNER_EXPONENT, exponents::Exponent, trace::Interpolant};
+use super::{
+    certification::{LOWEST_CORNER_EXPONENT, NOISE_ENERGY},
+    exponents::Exponent,
+    trace::{Interpolant, Reading},
+};
 use crate::{
-    cell::settings::Settings,
+    cell::{
+        rounding::Loss,
+        settings::{MAX_TOLERANCE, MIN_TOLERANCE, Settings},
+    },
     geometry::{Domain, Param},
     methods::{ErrorEstimate, Problem},
-    numerics::{linalg::prepare_thread, poly::Poly},
+    numerics::{
+        linalg::{Matrix, prepare_thread},
+        poly::Poly,
+    },
     runtime::error::{Result, fail},
     solver::Solver,
     space::{FunctionSet, Matrices, Traces},
@@ -19,6 +30,10 @@ pub const MAX_FUNCTIONS: usize = 256;
 struct Parts {
     trace: Option<(usize, f64)>,
     source: Option<(usize, f64)>,
+    constant: f64,
+    /// As in [`Reading`].
+    noise: f64,
+    source_loss: Loss,
 }
 
 #[derive(Default)]
@@ -65,25 +80,30 @@ pub(in crate::cell) struct FunctionStore {
     /// In local units; current while `estimate` is set.
     matrices: Matrices,
     estimate: Option<ErrorEstimate>,
+    /// What the methods were asked for.
+    tolerance: f64,
+    /// ∫ of each column, as a row, once a constant has needed it.
+    integrals: Option<(Matrix, ErrorEstimate)>,
 }
 
 /// The solved problem of all the functions.
 pub(super) struct Solution<'a> {
     pub problem: Problem<'a>,
     pub solver: &'a mut Solver,
-    pub matrices: &'a Matrices,
     pub estimate: ErrorEstimate,
 }
 
 /// A function in the columns of the problem.
+#[derive(Clone, Copy)]
 pub(super) struct Combination {
+    pub constant: f64,
     /// A column and its factor, unless that part is zero.
     harmonic: Option<(usize, f64)>,
     bubble: Option<(usize, f64)>,
 }
 
 impl Combination {
-    pub fn is_zero(&self) -> bool {
+    pub fn is_constant(&self) -> bool {
         self.harmonic.is_none() && self.bubble.is_none()
     }
 
@@ -91,6 +111,12 @@ impl Combination {
         Self { bubble: None, ..self }
     }
 
+    /// The norms of the harmonic part and of the bubble, from those of the columns.
+    pub fn norms(&self, column: impl Fn(usize) -> f64) -> [f64; 2] {
+        [self.harmonic, self.bubble].map(|part| part.map_or(0.0, |(index, factor)| factor.abs() * column(index)))
+    }
+
+    /// Without the constant.
     pub fn sum(&self, column: impl Fn(usize) -> f64) -> f64 {
         self.harmonic.iter().chain(&self.bubble).fold(0.0, |sum, &(index, factor)| sum + factor * column(index))
     }
@@ -108,7 +134,7 @@ impl FunctionStore {
 
     /// A setting has changed: the functions stay, and what was computed from them goes.
     pub fn forget_results(&mut self) {
-        self.estimate = None;
+        (self.estimate, self.integrals) = (None, None);
     }
 
     /// Drops the solver, whose work a panic may have left half done.
@@ -125,13 +151,16 @@ impl FunctionStore {
     }
 
     /// `source` is −Δ in local coordinates, but for the `factor`. Returns the number of the function.
-    pub(super) fn push(&mut self, trace: Option<Interpolant>, source: Poly, factor: f64) -> usize {
+    pub(super) fn push(&mut self, trace: Reading, (source, source_loss): (Poly, Loss), factor: f64) -> usize {
         let size = source.terms().map(|(_, _, c)| c.abs()).fold(0.0, f64::max);
         let parts = Parts {
-            trace: trace.as_ref().map(|trace| (self.set.traces.len(), trace.size)),
+            trace: trace.interpolant.as_ref().map(|trace| (self.set.traces.len(), trace.size)),
             source: (size >= f64::MIN_POSITIVE).then_some((self.sources.len(), size * factor)),
+            constant: trace.constant,
+            noise: trace.noise,
+            source_loss,
         };
-        self.set.traces.extend(trace);
+        self.set.traces.extend(trace.interpolant);
         self.sources.extend(parts.source.map(|_| source.scaled(1.0 / size)));
         self.functions.push(parts);
         self.forget_results();
@@ -162,13 +191,30 @@ impl FunctionStore {
             );
         };
         let bubble = parts.source.map(|(index, factor)| (self.set.traces.len() + index, factor));
-        Ok(Combination { harmonic: parts.trace, bubble })
+        Ok(Combination { constant: parts.constant, harmonic: parts.trace, bubble })
     }
 
-    /// The relative error that the interpolation of its trace adds to the integrals of a function.
-    pub(super) fn uncertainty(&self, function: usize) -> f64 {
+    /// The error of the trace of a function, in the caller's units.
+    pub(super) fn trace_error(&self, function: usize) -> f64 {
         let lowest = self.set.exponents.iter().flatten().copied().fold(LOWEST_CORNER_EXPONENT, f64::min);
-        self.functions[function].trace.map_or(0.0, |(index, _)| self.set.traces[index].uncertainty(lowest))
+        let Parts { trace, noise, .. } = self.functions[function];
+        trace.map_or(0.0, |(index, _)| self.set.traces[index].error(lowest)).max(noise)
+    }
+
+    /// What the data of a function have lost, if the error of its trace is measured against `size`.
+    pub(super) fn loss(&self, function: usize, size: f64) -> Loss {
+        Loss::of_trace(self.trace_error(function), size).and(self.functions[function].source_loss)
+    }
+
+    /// Of the columns, in local units. Current after [`solve`](Self::solve).
+    pub(super) fn matrices(&self) -> &Matrices {
+        &self.matrices
+    }
+
+    /// The factor by which an estimate grows if it is relative to the true energies, not to [`Matrices::norms`].
+    pub(super) fn energy_excess(&self, area: f64) -> f64 {
+        let excess = |j: usize| self.matrices.norms(j, area)[0].powi(2) / self.matrices.stiffness[(j, j)].abs();
+        (0..self.set.traces.len()).map(excess).fold(1.0, f64::max).min(f64::EPSILON.recip())
     }
 
     fn gather_exponents(&mut self, corners: usize) {
@@ -179,25 +225,61 @@ impl FunctionStore {
         self.set.exponents = lists.iter().map(|list| list.iter().map(|exponent| exponent.value).collect()).collect();
     }
 
+    fn solve_to(&mut self, domain: &Domain, settings: &Settings, tolerance: f64) -> Result<ErrorEstimate> {
+        self.tolerance = tolerance.clamp(MIN_TOLERANCE, MAX_TOLERANCE);
+        let solver = self.solver.get_or_insert_default();
+        solver.reset(settings.choice);
+        Ok(solver.matrices(&problem(domain, &self.set, &self.sources, self.tolerance), &mut self.matrices)?.0)
+    }
+
+    fn solve_afresh(&mut self, domain: &Domain, settings: &Settings) -> Result<ErrorEstimate> {
+        self.gather_exponents(domain.sides.len());
+        self.set.support = (0..self.set.traces.len()).collect();
+        let noise = |(function, parts): (usize, &Parts)| Some(self.trace_error(function) / parts.trace?.1);
+        let noise = self.functions.iter().enumerate().filter_map(noise).fold(0.0, f64::max);
+        let tolerance = settings.tolerance.max(NOISE_ENERGY * noise * noise);
+        let estimate = self.solve_to(domain, settings, tolerance)?;
+        let excess = self.energy_excess(domain.area);
+        if estimate.meets(tolerance) && !(estimate * excess).meets(tolerance) {
+            return self.solve_to(domain, settings, tolerance / excess);
+        }
+        Ok(estimate)
+    }
+
+    /// The store must not be trivial.
     pub(super) fn solve<'a>(&'a mut self, domain: &'a Domain, settings: &Settings) -> Result<Solution<'a>> {
         prepare_thread()?;
-        if self.estimate.is_none() {
-            self.gather_exponents(domain.sides.len());
-            self.set.support = (0..self.set.traces.len()).collect();
-        }
-        let degree = self.sources.iter().map(|source| source.degree() + 2).max().unwrap_or(1);
-        let problem = Problem {
-            functions: FunctionSet { domain, traces: &self.set, sources: &self.sources, degree },
-            tolerance: settings.tolerance,
-        };
-        let solver = self.solver.get_or_insert_default();
         let estimate = match self.estimate {
             Some(estimate) => estimate,
+            None => self.solve_afresh(domain, settings)?,
+        };
+        self.estimate = Some(estimate);
+        let problem = problem(domain, &self.set, &self.sources, self.tolerance);
+        Ok(Solution { problem, solver: self.solver.get_or_insert_default(), estimate })
+    }
+
+    /// ∫ of a function without its constant, in local units, and the estimate of that moment.
+    pub(super) fn integral(
+        &mut self,
+        function: Combination,
+        domain: &Domain,
+        settings: &Settings,
+    ) -> Result<(f64, ErrorEstimate)> {
+        let (row, estimate) = match self.integrals.take() {
+            Some(known) => known,
             None => {
-                solver.reset(settings.choice);
-                *self.estimate.insert(solver.matrices(&problem, &mut self.matrices)?.0)
+                let (solution, mut row) = (self.solve(domain, settings)?, Matrix::default());
+                let estimate = solution.solver.moments(&solution.problem, &[Poly::constant(1.0)], &mut row)?;
+                (row, estimate)
             }
         };
-        Ok(Solution { problem, solver, matrices: &self.matrices, estimate })
+        let integral = function.sum(|j| row[(0, j)]);
+        self.integrals = Some((row, estimate));
+        Ok((integral, estimate))
     }
+}
+
+fn problem<'a>(domain: &'a Domain, traces: &'a TraceSet, sources: &'a [Poly], tolerance: f64) -> Problem<'a> {
+    let degree = sources.iter().map(|source| source.degree() + 2).max().unwrap_or(1);
+    Problem { functions: FunctionSet { domain, traces, sources, degree }, tolerance }
 }

@@ -1,9 +1,12 @@
 //! A Dirichlet trace as the caller gives it, and the interpolant that stands for it from then on.
 
 use super::{
-    certification::{LARGEST_ERROR, LARGEST_JUMP, ROUNDED_DEPTH, SAMPLING_TARGET},
+    certification::{
+        COORDINATE_NOISE, DOMINANT_CONSTANT, LARGEST_ERROR, LARGEST_JUMP, LOWEST_CORNER_EXPONENT, MERE_NOISE,
+        ROUNDED_DEPTH, SAMPLING_TARGET,
+    },
     exponents::{self, Exponent},
-    graded::{DEEPEST, Graded, POINTS, Panel, Span},
+    graded::{DEEPEST, Graded, POINTS, Panel, Range, Span},
     points::{Boundary, BoundaryPoint, Half},
 };
 use crate::{
@@ -95,8 +98,8 @@ impl Reader<'_, '_> {
         )
     }
 
-    /// The interpolant on every half side. A callback is refined only if `refine` is set.
-    fn read(mut self, refine: bool) -> Result<Vec<Graded>> {
+    /// The interpolant on every half side. A callback is refined only if the size of the function's bubble is given.
+    fn read(mut self, bubble: Option<f64>) -> Result<Vec<Graded>> {
         let (name, boundary, power) = (self.name, self.boundary, self.power);
         let halves = || Half::all(boundary.domain);
         match &mut self.source {
@@ -107,9 +110,13 @@ impl Reader<'_, '_> {
                 };
                 let coarse = halves().map(|half| Graded::sample(&mut |distance| sample(half, distance)));
                 let mut parts = coarse.collect::<Result<Vec<_>>>()?;
-                let target = SAMPLING_TARGET * largest(&parts);
-                for (half, part) in halves().zip(&mut parts).filter(|_| refine) {
-                    part.refine(target, &mut |distance| sample(half, distance))?;
+                let Some(bubble) = bubble else { return Ok(parts) };
+                let (range, placement) = (range_of(&parts), boundary.domain.placement);
+                let target = SAMPLING_TARGET * range.largest().max(bubble);
+                let distance = (placement.origin.rounded() * placement.factor).norm();
+                let noise = COORDINATE_NOISE * range.width().max(bubble) * distance;
+                for (half, part) in halves().zip(&mut parts) {
+                    part.refine(target, noise, &mut |distance| sample(half, distance))?;
                 }
                 Ok(parts)
             }
@@ -130,8 +137,52 @@ impl Reader<'_, '_> {
     }
 }
 
-fn largest(parts: &[Graded]) -> f64 {
-    parts.iter().map(Graded::largest).fold(0.0, f64::max)
+fn range_of(parts: &[Graded]) -> Range {
+    Range::around(parts.iter().map(Graded::range))
+}
+
+/// A trace as a constant plus what varies. The methods get the second alone, since a constant would cost them digits.
+#[derive(Default)]
+pub(super) struct Reading {
+    pub constant: f64,
+    pub interpolant: Option<Interpolant>,
+    /// An error that the interpolant need not show: the rounding of the values, or all of a variation that is noise.
+    pub noise: f64,
+}
+
+impl Reading {
+    /// `bubble` is about the largest value of the rest of the function. The lengths of samples have been checked.
+    pub fn new(trace: Trace<'_>, boundary: Boundary<'_>, bubble: f64) -> Result<Self> {
+        let Some(source) = trace.values else { return Ok(Self::default()) };
+        memory::ensure(4 * boundary.domain.sides.len() * BYTES_PER_HALF)?;
+        let parts = Reader { name: "trace", source, boundary, power: 0 }.read(Some(bubble))?;
+        // The distance times the derivative has the powers of the trace, without its constant.
+        let slopes =
+            trace.derivative.map(|source| Reader { name: "derivative", source, boundary, power: 1 }.read(None));
+        let (slopes, range) = (slopes.transpose()?, range_of(&parts));
+        if range.width() < f64::MIN_POSITIVE {
+            return Ok(Self { constant: range.low, ..Self::default() });
+        }
+        let mut interpolant = Interpolant { size: range.largest(), parts, jump: 0.0, exponents: Vec::new() };
+        for half in Half::all(boundary.domain) {
+            interpolant.check_continuity(boundary, half, range.largest().max(bubble))?;
+        }
+        let noise = 0.5 * f64::EPSILON * range.largest();
+        if interpolant.error(LOWEST_CORNER_EXPONENT).max(noise) > MERE_NOISE * range.width() {
+            return Ok(Self { constant: 0.5 * (range.low + range.high), interpolant: None, noise: range.width() });
+        }
+        let least = 0.0_f64.clamp(range.low, range.high);
+        let constant = if least.abs() > DOMINANT_CONSTANT * range.width() { least } else { 0.0 };
+        interpolant.parts.iter_mut().for_each(|part| part.subtract(constant));
+        interpolant.size -= constant.abs();
+        for half in Half::all(boundary.domain) {
+            for parts in [&interpolant.parts].into_iter().chain(&slopes) {
+                let found = exponents::detect(&parts[half.index()]).into_iter();
+                interpolant.exponents.extend(found.map(|exponent| (half.corner(boundary.domain), exponent)));
+            }
+        }
+        Ok(Self { constant, interpolant: Some(interpolant), noise })
+    }
 }
 
 pub(super) struct Interpolant {
@@ -146,38 +197,15 @@ pub(super) struct Interpolant {
 }
 
 impl Interpolant {
-    /// Gives `None` for a trace that is zero. The lengths of samples have been checked.
-    pub fn new(trace: Trace<'_>, boundary: Boundary<'_>) -> Result<Option<Self>> {
-        let Some(source) = trace.values else { return Ok(None) };
-        memory::ensure(4 * boundary.domain.sides.len() * BYTES_PER_HALF)?;
-        let parts = Reader { name: "trace", source, boundary, power: 0 }.read(true)?;
-        // The distance times the derivative has the powers of the trace, without its constant.
-        let slopes =
-            trace.derivative.map(|source| Reader { name: "derivative", source, boundary, power: 1 }.read(false));
-        let slopes = slopes.transpose()?;
-        let mut interpolant = Self { size: largest(&parts), parts, jump: 0.0, exponents: Vec::new() };
-        if interpolant.size < f64::MIN_POSITIVE {
-            return Ok(None);
-        }
-        for half in Half::all(boundary.domain) {
-            interpolant.check_continuity(boundary, half)?;
-            for parts in [&interpolant.parts].into_iter().chain(&slopes) {
-                let found = exponents::detect(&parts[half.index()]).into_iter();
-                interpolant.exponents.extend(found.map(|exponent| (half.corner(boundary.domain), exponent)));
-            }
-        }
-        Ok(Some(interpolant))
-    }
-
-    fn check_continuity(&mut self, boundary: Boundary<'_>, half: Half) -> Result<()> {
+    fn check_continuity(&mut self, boundary: Boundary<'_>, half: Half, size: f64) -> Result<()> {
         let (part, BoundaryPoint { edge, vertex, .. }) = (&self.parts[half.index()], boundary.point(half, 0.0));
-        if (part.at_depth(0.5 * DEEPEST).0 - part.at_corner()).abs() > LARGEST_ERROR * self.size {
+        if (part.at_depth(0.5 * DEEPEST).0 - part.at_corner()).abs() > LARGEST_ERROR * size {
             fail!(
                 InvalidArgument,
                 "the trace on edge {edge} has no limit at vertex {vertex}, or nears it more slowly than r^0.1; it must be continuous"
             );
         }
-        let is_rough = |panel: &&Panel| panel.span.top < ROUNDED_DEPTH && panel.error > LARGEST_ERROR * self.size;
+        let is_rough = |panel: &&Panel| panel.span.top < ROUNDED_DEPTH && panel.error > LARGEST_ERROR * size;
         if let Some(panel) = part.panels.iter().find(is_rough) {
             let t = boundary.point(half, (-0.5 * (panel.span.top + panel.span.bottom)).exp2()).t;
             fail!(
@@ -189,7 +217,7 @@ impl Interpolant {
         let other = Half { side: if half.from_end { side.next } else { side.previous }, from_end: !half.from_end };
         let (here, there) = (part.at_corner(), self.parts[other.index()].at_corner());
         self.jump = self.jump.max((here - there).abs());
-        if self.jump > LARGEST_JUMP * self.size {
+        if self.jump > LARGEST_JUMP * size {
             let (other_edge, t) = (boundary.domain.sides[other.side].edge, boundary.point(half, 0.0).t);
             fail!(
                 InvalidArgument,
@@ -205,8 +233,8 @@ impl Interpolant {
         self.parts[Half { side, from_end: at.from_end }.index()].at_depth(-at.distance.max(0.0).log2()).0 / self.size
     }
 
-    /// The relative error that interpolation adds to a product with a function whose lowest exponent is given.
-    pub fn uncertainty(&self, exponent: f64) -> f64 {
-        self.parts.iter().map(|part| part.weighted_error(exponent)).fold(self.jump, f64::max) / self.size
+    /// The error of the interpolant, as it weighs in a product with a function whose lowest exponent is given.
+    pub fn error(&self, exponent: f64) -> f64 {
+        self.parts.iter().map(|part| part.weighted_error(exponent)).fold(self.jump, f64::max)
     }
 }

@@ -5,7 +5,7 @@ use num_complex::Complex64;
 use crate::{
     cell::{Cell, Estimated},
     geometry::Param,
-    methods::{BoundaryValues, PointValues},
+    methods::{BoundaryValues, ErrorEstimate, PointValues},
     runtime::{
         error::{Result, fail, require_finite},
         memory,
@@ -62,8 +62,12 @@ impl Cell {
             None => fail!(InvalidArgument, "point {index} is ({x}, {y}); it must lie in the cell"),
         };
         let located = points.iter().enumerate().map(locate).collect::<Result<Vec<_>>>()?;
-        if combination.is_zero() || points.is_empty() {
-            return Ok(Estimated::exact(vec![FunctionValue::default(); points.len()]));
+        if points.is_empty() {
+            return Ok(Estimated::exact(Vec::new()));
+        }
+        if combination.is_constant() {
+            let values = vec![FunctionValue { value: combination.constant, gradient: [0.0; 2] }; points.len()];
+            return self.pointwise_verdict(values, ErrorEstimate::EXACT, v);
         }
         let (solution, mut local) = (self.functions.solve(&self.domain, &self.settings)?, PointValues::default());
         let estimate = solution.solver.evaluate(&solution.problem, &located, accuracy, &mut local)?;
@@ -71,9 +75,9 @@ impl Cell {
             let [value, dx, dy] =
                 [&local.value, &local.dx, &local.dy].map(|matrix| combination.sum(|j| matrix[(row, j)]));
             let gradient = Complex64::new(dx, dy) * self.domain.placement.factor.conj();
-            FunctionValue { value, gradient: [gradient.re, gradient.im] }
+            FunctionValue { value: combination.constant + value, gradient: [gradient.re, gradient.im] }
         };
-        Ok(self.with_verdict((0..points.len()).map(at_point).collect(), estimate, &[v], accuracy))
+        self.pointwise_verdict((0..points.len()).map(at_point).collect(), estimate, v)
     }
 
     /// The normal derivative and harmonic conjugate of function `v` at parameters `t`, from 0 to 1, of an edge.
@@ -112,15 +116,24 @@ impl Cell {
         Ok(self.domain.hole_points.len())
     }
 
-    /// The values are empty if there are no points, or if the function is zero.
+    /// The values are empty if there are no points, or if the function is constant.
     fn boundary_values(&mut self, v: usize, points: &[(usize, Param)]) -> Result<Estimated<BoundaryValues>> {
         let (accuracy, mut local) = (self.settings.point_accuracy, BoundaryValues::default());
-        if self.functions.combination("v", v)?.is_zero() || points.is_empty() {
+        if points.is_empty() {
             return Ok(Estimated::exact(local));
+        }
+        if self.functions.combination("v", v)?.is_constant() {
+            return self.pointwise_verdict(local, ErrorEstimate::EXACT, v);
         }
         let solution = self.functions.solve(&self.domain, &self.settings)?;
         let estimate = solution.solver.on_boundary(&solution.problem, points, accuracy, &mut local)?;
-        Ok(self.with_verdict(local, estimate, &[v], accuracy))
+        self.pointwise_verdict(local, estimate, v)
+    }
+
+    /// Derivatives and conjugates do not see the constant, so errors are relative to the rest.
+    fn pointwise_verdict<T>(&self, values: T, estimate: ErrorEstimate, v: usize) -> Result<Estimated<T>> {
+        let loss = self.functions.loss(v, self.variation(self.functions.combination("v", v)?));
+        Ok(Estimated::new(values, estimate, self.settings.point_accuracy).with_loss(loss))
     }
 
     fn ensure_room_for(&self, points: usize) -> Result<()> {

@@ -33,11 +33,7 @@ pub unsafe extern "C" fn cq_integrate_polynomial(
     r: *const f64,
     integral: *mut f64,
 ) -> cq_status {
-    unsafe {
-        with_cell(cell, |cell| {
-            write("integral", integral, &[cell.integrate_polynomial(coefficients("r", degree, r)?)?])
-        })
-    }
+    unsafe { integral_call(cell, integral, |cell| cell.polynomial_integral(coefficients("r", degree, r)?)) }
 }
 
 /// Writes the integral of v w to `integral[1]`, for two numbers that `cq_add_function` gave.
