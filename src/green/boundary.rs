@@ -1,7 +1,7 @@
 //! All that the sums over the boundary are taken from.
 
 use super::{Harmonics, Nodes, RunningIntegral, holes::Holes};
-use crate::geometry::Domain;
+use crate::{geometry::Domain, numerics::linalg::Matrix};
 
 /// Harmonic functions at the nodes of a method.
 #[derive(Clone, Copy)]
@@ -16,6 +16,30 @@ pub(crate) struct Boundary<'a> {
     pub origins: &'a [Option<usize>],
     /// Nodes that stand for a tail, each with a factor on its weight in a product of two gradients.
     pub gradient_lumps: &'a [(usize, f64)],
+}
+
+/// A whole boundary, which a method may keep in parts. Each part has columns of its own, that span the functions on it.
+pub(crate) trait Contour {
+    fn domain(&self) -> &Domain;
+
+    fn parts(&self) -> impl Iterator<Item = Boundary<'_>>;
+
+    /// `functionals` writes rows that are linear in the columns of a part. `out` gets their sums for the functions.
+    fn sum(&self, out: &mut Matrix, functionals: impl FnMut(&Boundary<'_>, &mut Matrix));
+}
+
+impl Contour for Boundary<'_> {
+    fn domain(&self) -> &Domain {
+        self.domain
+    }
+
+    fn parts(&self) -> impl Iterator<Item = Boundary<'_>> {
+        std::iter::once(*self)
+    }
+
+    fn sum(&self, out: &mut Matrix, mut functionals: impl FnMut(&Boundary<'_>, &mut Matrix)) {
+        functionals(self, out);
+    }
 }
 
 impl Boundary<'_> {

@@ -2,7 +2,7 @@
 //!
 //! The methods integrate the harmonic parts alone. This file adds all that comes from the polynomials.
 
-use super::{Boundary, Moments, MonomialIntegrals, Role, Term};
+use super::{Contour, Moments, MonomialIntegrals, Role, Term};
 use crate::{
     numerics::{linalg::Matrix, poly::Poly},
     space::FunctionSet,
@@ -88,7 +88,7 @@ impl Bubbles {
     /// From a form of the harmonic parts to that of the functions.
     pub fn complete_form(
         &self,
-        boundary: &Boundary<'_>,
+        contour: &impl Contour,
         integrals: &MonomialIntegrals,
         terms: &[Term],
         (moments, block): (&mut Moments, &mut Matrix),
@@ -100,7 +100,7 @@ impl Bubbles {
         let is_symmetric = terms.iter().all(|term| term.test == term.trial);
         for role in [Role::Test, Role::Trial] {
             if role == Role::Test || !is_symmetric {
-                moments.of_form(boundary, terms, role, self.polynomials(), block);
+                moments.of_form(contour, terms, role, self.polynomials(), block);
             }
             for (bubble, j) in (0..self.first + self.count).flat_map(|j| (0..self.count).map(move |k| (k, j))) {
                 let own = self.first + bubble;

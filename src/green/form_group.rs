@@ -18,7 +18,7 @@ pub(super) struct Group {
     pub conjugate: [ComplexPoly; 2],
     /// C₀ − ∂̄C₁.
     pub by_parts: ComplexPoly,
-    /// Σ max|weight| on the boundary, for each order of the trial function.
+    /// Σ max|weight|, for each order of the trial function.
     pub peaks: [f64; 2],
     /// Real and imaginary parts at the nodes. The columns are S̃₀, S̃₁/dz, C₁, and then the R_b.
     pub factors: [Matrix; 2],

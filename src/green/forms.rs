@@ -11,15 +11,15 @@
 use num_complex::Complex64;
 
 use super::{
-    Boundary, Harmonics, Nodes, Term, TraceRule,
+    Boundary, ComplexSums, Contour, Harmonics, Nodes, Term, TraceRule,
     complex_poly::ComplexPoly,
     form_group::{Group, sample_conjugate_factors, sample_plain_factors, set_partner},
     logarithms,
     primitives::Primitives,
+    weight_size::WeightSize,
 };
 use crate::numerics::{
     linalg::{Matrix, add_inner_products},
-    poly::Poly,
     simd::{ComplexArray, ComplexArrayMut, ComplexLanes, Lanes, kernel},
 };
 
@@ -31,11 +31,13 @@ pub(crate) struct Forms {
     /// Spare ones at the end keep their memory.
     groups: Vec<Group>,
     count: usize,
-    /// f′ dz, with the gradients of the logarithms.
+    /// f′ dz with the gradients of the logarithms, if there are any.
     gradients: [Matrix; 2],
+    has_logarithms: bool,
     scratch: Matrix,
     primitives: Primitives,
     weight: ComplexPoly,
+    weight_size: WeightSize,
     /// 1/dz, and zero where there is no weight.
     inverses: [Vec<f64>; 2],
     heights: Vec<f64>,
@@ -53,16 +55,29 @@ impl Forms {
         forms: &[&[Term]],
         out: &mut [Matrix],
     ) {
-        let Boundary { nodes, harmonics, holes, .. } = *boundary;
-        self.gather(nodes, forms);
-        self.set_gradients(boundary);
+        self.gather(boundary, forms);
+        self.sum(boundary, rule, out);
+    }
+
+    /// The number of running integrals of each function.
+    pub fn powers(&self) -> usize {
+        self.groups[..self.count].iter().map(|group| group.by_parts.rows()).max().unwrap_or(0)
+    }
+
+    /// The sums of the forms that were gathered. On a part of the boundary, the running integrals start at zero.
+    pub fn sum(&mut self, boundary: &Boundary<'_>, rule: Option<&dyn TraceRule>, out: &mut [Matrix]) {
+        let (Boundary { nodes, harmonics, holes, .. }, powers) = (*boundary, self.powers());
+        self.has_logarithms = holes.count() > 0;
+        if self.has_logarithms {
+            self.set_gradients(boundary);
+        }
+        let gradients = if self.has_logarithms { &self.gradients } else { &harmonics.df };
         invert_steps(nodes, &mut self.inverses);
         let groups = &mut self.groups[..self.count];
         for group in groups.iter_mut() {
             group.partners.iter_mut().for_each(|part| part.reshape(nodes.rows(), boundary.count()));
             sample_conjugate_factors(group, nodes);
         }
-        let powers = groups.iter().map(|group| group.by_parts.rows()).max().unwrap_or(0);
         for j in 0..boundary.count() {
             if j == 0 || boundary.origin(j) != boundary.origin(j - 1) {
                 let level = boundary.heights(boundary.origin(j), &mut self.heights);
@@ -74,15 +89,16 @@ impl Forms {
                 }
             }
             let [g, dg, whole_dg] =
-                [&harmonics.f, &harmonics.df, &self.gradients].map(|parts| parts.each_ref().map(|part| part.col(j)));
+                [&harmonics.f, &harmonics.df, gradients].map(|parts| parts.each_ref().map(|part| part.col(j)));
             self.primitives.rebuild(boundary, [g, dg], powers);
             groups.iter_mut().for_each(|group| set_partner(group, j, nodes, [g, whole_dg], &self.primitives.parts));
         }
         (0..holes.count()).for_each(|hole| self.add_trial_logarithm(boundary, hole));
+        let gradients = if self.has_logarithms { &self.gradients } else { &harmonics.df };
         out.iter_mut().for_each(|matrix| matrix.reset(boundary.count(), boundary.count()));
         for Group { form, order, plain, partners, .. } in &mut self.groups[..self.count] {
             // Either factor may carry dz. The sums are taken transposed, as the rule takes them.
-            let (tests, out) = (if *order == 0 { &harmonics.f } else { &self.gradients }, &mut out[*form]);
+            let (tests, out) = (if *order == 0 { &harmonics.f } else { gradients }, &mut out[*form]);
             if *order == 0 {
                 multiply_by_dz(nodes, partners);
             }
@@ -92,13 +108,31 @@ impl Forms {
             }
             add_inner_products(out, 0.5, &partners[0], &tests[1]);
             if *order == 0 {
-                logarithms::add_test_terms(boundary, plain, &self.gradients, out);
+                logarithms::add_test_terms(boundary, plain, gradients, out);
             }
         }
         out.iter_mut().for_each(Matrix::transpose);
     }
 
-    fn gather(&mut self, nodes: &Nodes, forms: &[&[Term]]) {
+    /// What a unit in the real and in the imaginary part of each running integral adds to a form of the last sums, in
+    /// pairs of rows, for each test function. That is Im(Σ A R_b dz conj(unit))/2.
+    pub fn of_constants(&self, boundary: &Boundary<'_>, form: usize, sums: &mut ComplexSums, out: &mut Matrix) {
+        out.reset(2 * self.powers(), boundary.count());
+        for Group { order, by_parts, factors, .. } in
+            self.groups[..self.count].iter().filter(|group| group.form == form)
+        {
+            let weight = |node: usize, b: usize| {
+                let [re, im] =
+                    factors.each_ref().map(|part| if b < by_parts.rows() { part[(node, 3 + b)] } else { 0.0 });
+                0.5 * Complex64::new(im, -re) * if *order == 0 { boundary.nodes.dz(node) } else { Complex64::ONE }
+            };
+            sums.add(weight, [&boundary.harmonics.f, &boundary.harmonics.df][*order], out);
+        }
+    }
+
+    /// Takes one form for each sum of terms.
+    pub fn gather(&mut self, contour: &impl Contour, forms: &[&[Term]]) {
+        self.weight_size.reset();
         (self.count, self.cancellation) = (0, 1.0);
         for (form, terms) in forms.iter().enumerate() {
             for order in (0..2).filter(|&order| terms.iter().any(|term| term.test.order() == order)) {
@@ -117,7 +151,7 @@ impl Forms {
                     let (test, kind, trial) = (0.5 * test.factor(), trial.order(), trial.factor());
                     group.plain[kind].add_scaled(test * trial, &self.weight);
                     group.conjugate[kind].add_scaled(test * trial.conj(), &self.weight);
-                    let peak = largest_value(weight, nodes);
+                    let peak = self.weight_size.of(contour, weight, self.weight.size());
                     group.peaks[kind] += 2.0 * (test * trial).norm() * peak;
                     self.cancellation = self.cancellation.max(self.weight.size() / peak);
                 }
@@ -172,7 +206,8 @@ impl Forms {
     /// those of the leading functions: of the value, and of the gradient.
     pub fn amplification(&mut self, harmonics: &Harmonics, norms: &[[f64; 2]]) -> f64 {
         let mut worst = 0.0_f64;
-        for (order, tests) in [&harmonics.f, &self.gradients].into_iter().enumerate() {
+        let gradients = if self.has_logarithms { &self.gradients } else { &harmonics.df };
+        for (order, tests) in [&harmonics.f, gradients].into_iter().enumerate() {
             let groups = self.groups[..self.count].iter().filter(|group| group.order == order);
             for first in (0..norms.len()).step_by(ENVELOPE_WIDTH).take_while(|_| groups.clone().next().is_some()) {
                 set_envelope(
@@ -200,16 +235,6 @@ fn add_shares(values: &[Complex64], logarithms: &Matrix, hole: usize, [re, im]: 
         for ((re, im), value) in re.col_mut(j).iter_mut().zip(im.col_mut(j)).zip(values) {
             (*re, *im) = (*re + logarithms[(hole, j)] * value.re, *im + logarithms[(hole, j)] * value.im);
         }
-    }
-}
-
-kernel! {
-    fn largest_value<S>(simd, poly: &Poly, nodes: &Nodes) -> f64 {
-        let mut largest = Lanes::splat(simd, 0.0);
-        for at in Lanes::<S>::steps(nodes.rows()) {
-            largest = largest.max(poly.at(nodes.z_at(simd, at)).abs());
-        }
-        largest.largest()
     }
 }
 

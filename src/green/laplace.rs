@@ -31,7 +31,7 @@ pub(crate) trait TraceRule {
 }
 
 /// How large one function's factors in the sums are. Each array is for the stiffness, and then for the mass.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct TermSizes {
     /// ∮ |dU| and ∮ |f| ds.
     pub sums: [f64; 2],

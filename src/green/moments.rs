@@ -3,7 +3,7 @@
 //! With ΔQ = q, Green's identity is ∫ q U = ∮ U ∂Q/∂n ds + ∮ Û dQ. A derivative of U is first moved onto the polynomial:
 //! ∫ q ∂U = ∮ q U n ds − ∫ U ∂q. So only values of U and Û are needed, and the patch test does not depend on Û at all.
 
-use super::{Boundary, MonomialIntegrals, Nodes, Operand, Term};
+use super::{Boundary, Contour, MonomialIntegrals, Nodes, Operand, Term};
 use crate::numerics::{
     linalg::{Matrix, add_inner_products, dot, inner_products},
     poly::{MAX_ROWS, Poly},
@@ -31,26 +31,36 @@ pub(crate) struct Moments {
 
 impl Moments {
     /// out[k, j] = ∫ polys[k] U_j.
-    pub fn of(&mut self, boundary: &Boundary<'_>, polys: &[Poly], out: &mut Matrix) {
-        self.start(boundary.nodes, polys.len());
-        for (k, poly) in polys.iter().enumerate() {
-            self.potential.set_thin_anti_laplacian(poly);
-            self.sample_potential(boundary.nodes, k);
-        }
-        self.sum(boundary, out);
+    pub fn of(&mut self, contour: &impl Contour, polys: &[Poly], out: &mut Matrix) {
+        self.steepness.clear();
+        contour.sum(out, |boundary, out| {
+            self.start(boundary.nodes, polys.len());
+            for (k, poly) in polys.iter().enumerate() {
+                self.potential.set_thin_anti_laplacian(poly);
+                self.sample_potential(boundary.nodes, k);
+            }
+            self.sum(boundary, out);
+        });
     }
 
     /// out[k, j] = ∮ (∂polys[k]/∂n) Re f_j ds.
-    pub fn fluxes_of(&mut self, boundary: &Boundary<'_>, polys: &[Poly], out: &mut Matrix) {
-        self.start(boundary.nodes, polys.len());
-        for (k, poly) in polys.iter().enumerate() {
-            sample_polynomial(poly, boundary.nodes, self.weights.each_mut().map(|weights| weights.col_mut(k)));
-        }
-        inner_products(out, &self.weights[0], &boundary.harmonics.f[0]);
+    pub fn fluxes_of(&mut self, contour: &impl Contour, polys: &[Poly], out: &mut Matrix) {
+        contour.sum(out, |boundary, out| {
+            self.start(boundary.nodes, polys.len());
+            for (k, poly) in polys.iter().enumerate() {
+                sample_polynomial(poly, boundary.nodes, self.weights.each_mut().map(|weights| weights.col_mut(k)));
+            }
+            inner_products(out, &self.weights[0], &boundary.harmonics.f[0]);
+        });
     }
 
     /// out[k, j] is the sum of `terms` for polys[k] in one role and U_j in the other.
-    pub fn of_form(&mut self, boundary: &Boundary<'_>, terms: &[Term], role: Role, polys: &[Poly], out: &mut Matrix) {
+    pub fn of_form(&mut self, contour: &impl Contour, terms: &[Term], role: Role, polys: &[Poly], out: &mut Matrix) {
+        self.steepness.clear();
+        contour.sum(out, |boundary, out| self.of_form_on(boundary, terms, role, polys, out));
+    }
+
+    fn of_form_on(&mut self, boundary: &Boundary<'_>, terms: &[Term], role: Role, polys: &[Poly], out: &mut Matrix) {
         self.start(boundary.nodes, polys.len());
         for (k, poly) in polys.iter().enumerate() {
             let ([volume, by_x, by_y], [taken, product]) = (&mut self.parts, &mut self.scratch);
@@ -113,16 +123,15 @@ impl Moments {
 
     fn start(&mut self, nodes: &Nodes, count: usize) {
         self.weights.iter_mut().for_each(|weights| weights.reshape(nodes.rows(), count));
-        self.steepness.clear();
+        self.steepness.resize(count, 0.0);
     }
 
     fn sample_potential(&mut self, nodes: &Nodes, k: usize) {
         let columns = self.weights.each_mut().map(|weights| weights.col_mut(k));
         if self.potential.is_zero() {
-            columns.into_iter().for_each(|column| column.fill(0.0));
-            return self.steepness.push(0.0);
+            return columns.into_iter().for_each(|column| column.fill(0.0));
         }
-        self.steepness.push(sample_polynomial(&self.potential, nodes, columns));
+        self.steepness[k] = self.steepness[k].max(sample_polynomial(&self.potential, nodes, columns));
     }
 
     fn sum(&self, &Boundary { harmonics, holes, .. }: &Boundary<'_>, out: &mut Matrix) {

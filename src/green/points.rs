@@ -4,7 +4,7 @@
 
 use num_complex::Complex64;
 
-use super::{Boundary, Bubbles};
+use super::{Boundary, Bubbles, Contour};
 use crate::{
     geometry::Anchored,
     numerics::{
@@ -30,39 +30,30 @@ pub(crate) struct CauchyFormula {
     /// The weights of f and of f′ dz, each with a column of real and one of imaginary parts.
     weights: [Matrix; 2],
     /// Their products with the real and the imaginary parts.
-    sums: [[Matrix; 2]; 2],
+    products: [Matrix; 2],
+    /// For each function, the real and the imaginary part of the sum for f, and then for f′.
+    sums: Matrix,
 }
 
 impl CauchyFormula {
     /// The leading `count` functions at a point.
     pub fn at<'a>(
         &'a mut self,
-        boundary: &Boundary<'a>,
+        contour: &'a impl Contour,
         bubbles: &'a Bubbles,
         count: usize,
         point: Anchored,
     ) -> impl Iterator<Item = PointValue> + 'a {
-        let Boundary { domain, nodes, harmonics, .. } = *boundary;
-        self.weights.iter_mut().for_each(|weights| weights.reshape(nodes.rows(), 2));
-        let (x, y) = self.weights[1].as_mut_slice().split_at_mut(nodes.rows());
-        for (run, corner) in &nodes.anchors {
-            let base = domain.between(point, Anchored::corner(*corner));
-            for (out, offsets, base) in [(&mut *x, &nodes.offset_x, base.re), (&mut *y, &nodes.offset_y, base.im)] {
-                out[run.clone()].iter_mut().zip(&offsets[run.clone()]).for_each(|(out, offset)| *out = base + offset);
-            }
-        }
-        let scale = set_weights(boundary, &mut self.weights).inv();
-        for ((sums, weights), parts) in self.sums.iter_mut().zip(&self.weights).zip([&harmonics.f, &harmonics.df]) {
-            sums.iter_mut().zip(parts).for_each(|(sums, part)| inner_products(sums, part, weights));
-        }
-        let (sums, z) = (&self.sums, domain.position(point));
+        let (domain, mut sums, mut total) = (contour.domain(), std::mem::take(&mut self.sums), Complex64::ZERO);
+        contour.sum(&mut sums, |boundary, out| total += self.sum(boundary, point, out));
+        self.sums = sums;
+        let (sums, scale, z) = (&self.sums, total.inv(), domain.position(point));
+        let logarithms = contour.parts().next().map(|part| &part.harmonics.logarithms);
         (0..count).map(move |j| {
-            let [f, slope] = sums
-                .each_ref()
-                .map(|[re, im]| scale * Complex64::new(re[(j, 0)] - im[(j, 1)], re[(j, 1)] + im[(j, 0)]));
+            let [f, slope] = [0, 2].map(|row| scale * Complex64::new(sums[(row, j)], sums[(row + 1, j)]));
             let mut result = PointValue { value: f.re, conjugate: f.im, gradient: slope.conj() };
             for (hole, &centre) in domain.hole_points.iter().enumerate() {
-                let (offset, coefficient) = (domain.between(centre, point), harmonics.logarithms[(hole, j)]);
+                let (offset, coefficient) = (domain.between(centre, point), logarithms.map_or(0.0, |of| of[(hole, j)]));
                 result.value += 0.5 * coefficient * offset.norm_sqr().ln();
                 result.gradient += coefficient * offset / offset.norm_sqr();
             }
@@ -72,6 +63,29 @@ impl CauchyFormula {
             }
             result
         })
+    }
+
+    /// Writes the sums of the columns, and returns that of the weights.
+    fn sum(&mut self, boundary: &Boundary<'_>, point: Anchored, out: &mut Matrix) -> Complex64 {
+        let Boundary { domain, nodes, harmonics, .. } = *boundary;
+        self.weights.iter_mut().for_each(|weights| weights.reshape(nodes.rows(), 2));
+        let (x, y) = self.weights[1].as_mut_slice().split_at_mut(nodes.rows());
+        for (run, corner) in &nodes.anchors {
+            let base = domain.between(point, Anchored::corner(*corner));
+            for (out, offsets, base) in [(&mut *x, &nodes.offset_x, base.re), (&mut *y, &nodes.offset_y, base.im)] {
+                out[run.clone()].iter_mut().zip(&offsets[run.clone()]).for_each(|(out, offset)| *out = base + offset);
+            }
+        }
+        let total = set_weights(boundary, &mut self.weights);
+        out.reshape(4, boundary.count());
+        for ((row, weights), parts) in [0, 2].into_iter().zip(&self.weights).zip([&harmonics.f, &harmonics.df]) {
+            self.products.iter_mut().zip(parts).for_each(|(products, part)| inner_products(products, part, weights));
+            let [re, im] = &self.products;
+            for j in 0..boundary.count() {
+                (out[(row, j)], out[(row + 1, j)]) = (re[(j, 0)] - im[(j, 1)], re[(j, 1)] + im[(j, 0)]);
+            }
+        }
+        total
     }
 }
 

@@ -1,6 +1,6 @@
 //! Integrals of polynomials over the cell, without any solve.
 
-use super::Nodes;
+use super::{Contour, Nodes};
 use crate::{
     geometry::{Domain, Param},
     numerics::{
@@ -48,9 +48,10 @@ impl MonomialIntegrals {
     }
 
     /// The same by the rule of a method, which must resolve the polynomials of `degree`.
-    pub fn rebuild_on(&mut self, nodes: &Nodes, degree: usize) {
+    pub fn rebuild_on(&mut self, contour: &impl Contour, degree: usize) {
+        self.values.clear();
         self.values.resize(dimension(degree), 0.0);
-        sum_monomials(nodes, degree, &mut self.scratch, &mut self.values);
+        contour.parts().for_each(|part| sum_monomials(part.nodes, degree, &mut self.scratch, &mut self.values));
     }
 
     pub fn covers(&self, degree: usize) -> bool {
@@ -92,7 +93,7 @@ kernel! {
                     (term * Lanes::load(simd, x, 0)).store(terms, 0);
                     sum = sum + term;
                 }
-                out[index(a, b)] = -sum.sum() / (b + 1) as f64;
+                out[index(a, b)] -= sum.sum() / (b + 1) as f64;
             }
         }
     }

@@ -7,6 +7,7 @@ use super::{
     grid::{Grid, MAX_NODES, Purpose},
     prevertices::Prevertices,
     segments::Segment,
+    tuning::MAX_SIDES_FOR_MODES,
 };
 use crate::{
     numerics::{
@@ -34,7 +35,8 @@ const LEAST_DAMPING: f64 = 0.01;
 /// The N of a step's rule exceeds −ln of the error that the step will leave by this.
 const RULE_LEAD: f64 = 2.5;
 const ROUGHEST_RULE: f64 = 4.0;
-const BYTES_PER_ENTRY: usize = 48 * size_of::<f64>();
+/// For each side and each corner or node: of the grid, the Jacobian and the frames, and of the modes.
+const VALUES_PER_ENTRY: [usize; 2] = [12, 36];
 
 #[derive(Default)]
 pub(super) struct Map {
@@ -59,8 +61,9 @@ pub(super) struct Map {
 
 impl Map {
     pub fn guess(&mut self, segments: &[Segment]) -> Result<()> {
-        // The grid, and the modes that are formed on it.
-        self.workspace.ensure(segments.len() * (segments.len() + MAX_NODES) * BYTES_PER_ENTRY)?;
+        let n = segments.len();
+        let values = VALUES_PER_ENTRY[0] + VALUES_PER_ENTRY[1] * usize::from(n <= MAX_SIDES_FOR_MODES);
+        self.workspace.ensure(n * (n + MAX_NODES) * values * size_of::<f64>())?;
         self.prevertices.guess(segments);
         self.log_lengths.clear();
         self.log_lengths.extend(segments.iter().map(|segment| segment.length));

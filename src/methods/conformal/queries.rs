@@ -1,7 +1,12 @@
 //! The answers of the conformal map. It gives one only where it can certify it, and leaves the rest to other methods.
 
 use super::{
-    general::General, linear::Linear, map::Map, rounds::converge, segments::Segments, tuning::first_for_modes,
+    general::General,
+    linear::Linear,
+    map::Map,
+    rounds::converge,
+    segments::Segments,
+    tuning::{MAX_SIDES_FOR_MODES, first_for_modes},
 };
 use crate::{
     geometry::Anchored,
@@ -109,7 +114,8 @@ impl Conformal {
     fn find_matrices(&mut self, problem: &Problem<'_>) -> Result<f64, Refusal> {
         self.ensure_map(problem)?;
         let Self { segments, map, linear, general, matrices, .. } = self;
-        if problem.degree == 1 && problem.traces.are_polynomial() && segments.are_straight() && segments.all.len() > 3 {
+        let has_modes = segments.are_straight() && (4..=MAX_SIDES_FOR_MODES).contains(&segments.all.len());
+        if problem.degree == 1 && problem.traces.are_polynomial() && has_modes {
             let round = |log_accuracy: f64, _| linear.matrices(problem, map, log_accuracy, matrices);
             match converge(problem.tolerance, first_for_modes(problem), round) {
                 // The modes reach over the whole boundary, so they lose a function between two short sides to rounding.

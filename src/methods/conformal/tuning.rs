@@ -28,9 +28,9 @@ pub(super) const SHORT_SIDES: [f64; 2] = [0.4, 0.05];
 
 // Past these limits the other methods are faster, or need less memory. Chosen.
 pub(super) const MAX_CUTS: usize = 10;
-pub(super) const MAX_SEGMENTS: usize = 512;
+pub(super) const MAX_SEGMENTS: usize = 2560;
 pub(super) const MAX_STRIP_NODES: usize = 1280;
-pub(super) const MAX_NODES: usize = 32_768;
+pub(super) const MAX_NODES: usize = 1 << 20;
 pub(super) const MAX_VALUES: usize = 1 << 27;
 pub(super) const MAX_SWEEPS: usize = 60;
 pub(super) const MAX_ATTEMPTS: usize = 4;
@@ -58,6 +58,31 @@ pub(super) mod nodes {
     /// The N of the filters for the places and for other running integrals, over that of the rule.
     pub const FILTERS: [f64; 2] = [1.2, 0.8];
 }
+
+/// How a boundary of many segments is cut into patches.
+pub(super) mod patches {
+    /// The terms of the series of a far function. With them, a function is far at about half the length of the patch.
+    pub const FAR_TERMS: usize = 24;
+    /// What the N of that series exceeds the rule's by, and the N at which it meets rounding.
+    const MARGIN: f64 = 1.0;
+    const MOST_LOG_ACCURACY: f64 = 40.0;
+    /// With fewer segments or fewer functions, one patch is faster. Fitted on rough discs, as the next.
+    const LEAST: [usize; 2] = [32, 72];
+    /// The segments in a patch, over the root of the number of all. It balances the sums with the products after them.
+    const LENGTH: f64 = 0.5;
+
+    pub fn count(segments: usize, functions: usize) -> usize {
+        if segments < LEAST[0] || functions < LEAST[1] { 1 } else { ((segments as f64).sqrt() / LENGTH) as usize }
+    }
+
+    /// A singular point at the nearness u lies on Bernstein's ellipse with ρ + 1/ρ = 2/u, and the terms fall as ρ⁻ᵏ.
+    pub fn reach(log_accuracy: f64) -> f64 {
+        ((log_accuracy + MARGIN).min(MOST_LOG_ACCURACY) / FAR_TERMS as f64).cosh().recip()
+    }
+}
+
+/// Past this many sides the sums in patches are faster than the modes, whose work is cubic. Fitted on rough discs.
+pub(super) const MAX_SIDES_FOR_MODES: usize = 64;
 
 /// The terms of the kernel's series, over N. They reach to |u| = 0.53, where they cost as much as a direct sum saves.
 pub(super) const SERIES_TERMS: f64 = 1.6;

@@ -67,17 +67,6 @@ kernel! {
 }
 
 kernel! {
-    /// [`dot`] for columns whose length is padded, in the order that is fastest.
-    pub(crate) fn padded_dot<S>(simd, a: &[f64], b: &[f64]) -> f64 {
-        let mut sum = Lanes::splat(simd, 0.0);
-        for (a, b) in a.chunks_exact(S::F64_LANES).zip(b.chunks_exact(S::F64_LANES)) {
-            sum = sum + Lanes::load(simd, a, 0) * Lanes::load(simd, b, 0);
-        }
-        sum.sum()
-    }
-}
-
-kernel! {
     pub(crate) fn padded_sum<S>(simd, values: &[f64]) -> f64 {
         let mut sum = Lanes::splat(simd, 0.0);
         for values in values.chunks_exact(S::F64_LANES) {

@@ -6,13 +6,20 @@
 
 use std::f64::consts::{FRAC_1_PI, PI};
 
-use super::{correspondence::Correspondence, nodal::Nodal, potentials::Source, traces::Series};
+use super::{
+    correspondence::Correspondence,
+    nodal::Table,
+    patch::{Patch, append},
+    potentials::{Source, scale_rows},
+    traces::Series,
+};
 use crate::{
-    green::{Harmonics, Nodes},
-    methods::conformal::segments::Segment,
+    green::Nodes,
+    methods::conformal::{segments::Segment, tuning::patches::FAR_TERMS},
     numerics::{
-        cauchy::CauchySum,
-        linalg::Matrix,
+        gauss::gauss_legendre,
+        legendre::transform,
+        linalg::{Matrix, add_multiply, multiply, padded_sum},
         simd::{ComplexLanes, Lanes, kernel},
     },
 };
@@ -20,90 +27,152 @@ use crate::{
 #[derive(Default)]
 pub(super) struct Conjugates {
     source: Source,
-    /// Of one segment's Legendre polynomials, at all the nodes.
+    /// Of one segment's Legendre polynomials, at the nodes of a patch.
     potentials: Matrix,
-    /// The rule's value of ∮ K dσ, less Λ.
-    excess: Vec<f64>,
+    /// The E of Gauss's points on a patch, where far segments are summed.
+    proxies: Vec<f64>,
+    /// ∮ û ds for each function.
+    sums: Matrix,
+    arrays: [Vec<f64>; 2],
+    scratch: Matrix,
+}
+
+fn table(patches: &[Patch], segment: usize) -> &Table {
+    let patch = &patches[patches.partition_point(|patch| patch.segments.end <= segment)];
+    &patch.nodal.tables[segment - patch.segments.start]
 }
 
 impl Conjugates {
-    /// Sets f for `count` functions.
-    pub fn set_values(
-        &mut self,
-        rules: &mut Correspondence,
-        nodal: &Nodal,
-        series: &[Series],
-        count: usize,
-        out: &mut Harmonics,
-    ) {
-        let (nodes, (strips, frames, summation), [traces, conjugates]) = (rules.nodes(), rules.parts(), &mut out.f);
-        nodal.sample(series, 0, count, traces);
-        conjugates.reset(nodes, count);
-        self.excess.clear();
-        self.excess.resize(nodes, -frames.scales.iter().map(|scale| scale.ln()).sum::<f64>());
-        for (source, ((own, table), series)) in strips.iter().zip(&nodal.tables).zip(series).enumerate() {
-            scale_rows(table.columns[0].as_slice(), &own.measures, &mut self.source.charges);
+    /// Sets f.
+    pub fn set_values(&mut self, rules: &mut Correspondence, series: &[Series], patches: &mut [Patch]) {
+        let ((strips, frames, summation), count) = (rules.parts(), patches[0].columns.len());
+        let whole = frames.scales.iter().map(|scale| scale.ln()).sum::<f64>();
+        if self.proxies.is_empty() && patches.len() > 1 {
+            self.proxies.extend(gauss_legendre(FAR_TERMS).nodes.iter().map(|t| t / (1.0 - t)));
+        }
+        for patch in patches.iter_mut() {
+            let (nodes, mut traces) = (patch.nodal.nodes.rows(), std::mem::take(&mut patch.harmonics.f[0]));
+            traces.reshape(nodes, patch.near.len() + patch.far_terms());
+            patch.rule(series).sample(0, traces.cols(), &mut traces);
+            patch.harmonics.f[0] = traces;
+            patch.harmonics.f[1].reset(nodes, patch.near.len());
+            // The last column is for the excess.
+            patch.far.reset(patch.far_terms(), count + 1);
+            patch.excess.clear();
+            patch.excess.resize(nodes, -whole);
+        }
+        for (source, (own, series)) in strips.iter().zip(series).enumerate() {
+            scale_rows(table(patches, source).columns[0].as_slice(), &own.measures, &mut self.source.charges);
             self.source.set_strip(own, summation);
             self.source.expand(summation);
-            self.potentials.reshape(nodes, self.source.charges.cols());
-            for (target, strip) in strips.iter().enumerate() {
-                let view = (source != target).then(|| frames.view(source, target));
-                summation.write((&self.source, own), (view, strip), strip.first, &mut self.potentials);
+            let (terms, out) = (self.source.charges.cols(), &mut self.potentials);
+            for patch in patches.iter_mut() {
+                if let Some(span) = patch.span.filter(|_| !patch.is_near[source]) {
+                    out.reshape(FAR_TERMS, terms);
+                    summation.write(
+                        (&self.source, own),
+                        (Some(frames.view_of_span(source, span)), &self.proxies),
+                        0,
+                        out,
+                    );
+                    patch.far.col_mut(count).iter_mut().zip(out.col(0)).for_each(|(sum, potential)| *sum += potential);
+                    scatter(out, series, None, 0, -FRAC_1_PI, &mut patch.far);
+                    continue;
+                }
+                out.reshape(patch.excess.len(), terms);
+                for (target, Table { first, .. }) in patch.segments.clone().zip(&patch.nodal.tables) {
+                    let view = (source != target).then(|| frames.view(source, target));
+                    summation.write((&self.source, own), (view, &strips[target].points), *first, out);
+                }
+                patch.excess.iter_mut().zip(out.col(0)).for_each(|(sum, potential)| *sum += potential);
+                scatter(out, series, Some(&patch.columns), 0, -FRAC_1_PI, &mut patch.harmonics.f[1]);
             }
-            self.excess.iter_mut().zip(self.potentials.col(0)).for_each(|(sum, potential)| *sum += potential);
-            scatter(&self.potentials, series, 0, -FRAC_1_PI, conjugates);
         }
-        finish(traces, &self.excess, &nodal.lengths, conjugates);
+        self.sums.reset(1, count);
+        for patch in patches.iter_mut() {
+            patch.set_basis(frames, strips, self.arrays.each_mut());
+            self.add_far_segments(patch);
+            self.scratch.reshape(1, patch.count());
+            add_excess(&patch.excess, &patch.nodal.lengths, &mut patch.harmonics.f, self.scratch.as_mut_slice());
+            patch.add_functionals(&self.scratch, &mut self.sums);
+        }
+        self.take_out_means(patches);
     }
 
-    /// Sets df.
-    pub fn set_differentials(
-        &mut self,
-        rules: &mut Correspondence,
-        nodal: &Nodal,
-        series: &[Series],
-        out: &mut Harmonics,
-    ) {
-        let (nodes, (strips, frames, summation), [rises, fluxes]) = (rules.nodes(), rules.parts(), &mut out.df);
-        nodal.sample(series, 1, out.f[0].cols(), rises);
-        fluxes.reset(nodes, rises.cols());
-        for (source, ((own, table), series)) in strips.iter().zip(&nodal.tables).zip(series).enumerate() {
-            let (steps, charges) = (&table.columns[1], &mut self.source.charges);
-            self.potentials.reshape(nodes, steps.cols() - 1);
-            for (target, strip) in strips.iter().enumerate() {
-                summation.locate((source != target).then(|| frames.view(target, source)), &own.points);
-                scale_rows(steps.columns(1..steps.cols()), &summation.factors, charges);
-                let (poles, first, is_moderate) = (&summation.positions[..], strip.first, summation.is_moderate);
-                let sum =
-                    CauchySum { targets: &strip.points, factors: &strip.measures, poles, charges, first, is_moderate };
-                if source == target {
-                    sum.write_principal_values(&mut summation.lines, &mut self.potentials);
-                } else {
-                    sum.write(&mut self.potentials);
+    /// From the sums at the proxies to their series. Those of the near functions go to their own columns.
+    fn add_far_segments(&mut self, patch: &mut Patch) {
+        let (Patch { far, near, harmonics, basis, excess, .. }, shares) = (patch, &mut self.scratch);
+        let count = far.cols() - 1;
+        if far.rows() > 0 {
+            multiply(shares, transform(FAR_TERMS), far);
+            far.copy_from(shares);
+            for (term, share) in far.col(count).iter().enumerate() {
+                excess.iter_mut().zip(basis[0].col(term)).for_each(|(sum, value)| *sum += share * value);
+            }
+            shares.reshape(FAR_TERMS, near.len());
+            for (column, &function) in near.iter().enumerate() {
+                shares.col_mut(column).copy_from_slice(far.col(function));
+                far.col_mut(function).fill(0.0);
+            }
+            add_multiply(&mut harmonics.f[1], 1.0, &basis[0], &*shares);
+            append(&mut harmonics.f[1], Some(&basis[0]), FAR_TERMS);
+        }
+        far.reshape(far.rows(), count);
+    }
+
+    /// The constant is free, and a large one would cost digits.
+    fn take_out_means(&self, patches: &mut [Patch]) {
+        let perimeter: f64 = patches.iter().map(|patch| padded_sum(&patch.nodal.lengths)).sum();
+        for patch in patches {
+            for (function, sum) in self.sums.as_slice().iter().enumerate() {
+                match patch.columns[function] {
+                    Some(column) => add_constant(-sum / perimeter, patch.harmonics.f[1].col_mut(column)),
+                    None => patch.far[(0, function)] -= sum / perimeter,
                 }
             }
-            scatter(&self.potentials, series, 1, FRAC_1_PI, fluxes);
+        }
+    }
+
+    /// Sets df. A near function takes every segment at the nodes, since only its whole conjugate is free of end terms.
+    pub fn set_differentials(&mut self, rules: &mut Correspondence, series: &[Series], patches: &mut [Patch]) {
+        let (strips, frames, summation) = rules.parts();
+        for patch in patches.iter_mut() {
+            let (count, [mut rises, mut fluxes]) = (patch.count(), std::mem::take(&mut patch.harmonics.df));
+            patch.rule(series).sample(1, count, &mut rises);
+            fluxes.reset(rises.rows(), patch.near.len());
+            append(&mut fluxes, patch.span.map(|_| &patch.basis[1]), count - patch.near.len());
+            patch.harmonics.df = [rises, fluxes];
+        }
+        for (source, (own, series)) in strips.iter().zip(series).enumerate() {
+            let steps = &table(patches, source).columns[1];
+            self.source.set_steps(own, steps.columns(1..steps.cols()), summation);
+            for patch in patches.iter_mut() {
+                self.potentials.reshape(patch.excess.len(), self.source.charges.cols());
+                for (target, Table { first, .. }) in patch.segments.clone().zip(&patch.nodal.tables) {
+                    summation.write_transposed(
+                        (&self.source, source),
+                        (frames, strips, target),
+                        *first,
+                        &mut self.potentials,
+                    );
+                }
+                scatter(&self.potentials, series, Some(&patch.columns), 1, FRAC_1_PI, &mut patch.harmonics.df[1]);
+            }
         }
     }
 
     /// In the tail at a convex corner the steps are too long for the kernel, but a function is nearly linear there, and
     /// errs as that linear function does. Those errors are known from the probes x and y, which are the columns from
     /// `first` on. This takes them out, so that gradients need no longer tails than values.
-    pub fn correct_tails(
-        &mut self,
-        rules: &Correspondence,
-        segments: &[Segment],
-        nodes: &Nodes,
-        first: usize,
-        df: &mut [Matrix; 2],
-    ) {
-        let is_convex = |corner: usize| f64::from(segments[corner % segments.len()].angle < PI);
-        self.excess.clear();
-        for (k, strip) in rules.strips().iter().enumerate() {
+    pub fn correct_tails(&mut self, rules: &Correspondence, segments: &[Segment], first: usize, patch: &mut Patch) {
+        let (is_convex, shares) =
+            (|corner: usize| f64::from(segments[corner % segments.len()].angle < PI), &mut self.arrays[0]);
+        shares.clear();
+        for k in patch.segments.clone() {
             let [start, end] = [k, k + 1].map(is_convex);
-            self.excess.extend(strip.points.iter().map(|point| (start + end * point) / (1.0 + point)));
+            shares.extend(rules.strips()[k].points.iter().map(|point| (start + end * point) / (1.0 + point)));
         }
-        correct_tails(nodes, &self.excess, first, &mut self.potentials, df);
+        correct_tails(&patch.nodal.nodes, shares, first, &mut self.potentials, &mut patch.harmonics.df);
     }
 }
 
@@ -129,19 +198,12 @@ kernel! {
 }
 
 kernel! {
-    fn scale_rows<S>(_, columns: &[f64], factors: &[f64], out: &mut Matrix) {
-        out.reshape(factors.len(), columns.len() / factors.len());
-        for (out, column) in out.as_mut_slice().chunks_exact_mut(factors.len()).zip(columns.chunks_exact(factors.len())) {
-            out.iter_mut().zip(column).zip(factors).for_each(|((out, entry), factor)| *out = entry * factor);
-        }
-    }
-}
-
-kernel! {
-    /// Adds the potentials of a segment's terms from `first` on to the functions that are not zero there.
-    fn scatter<S>(simd, potentials: &Matrix, series: &Series, first: usize, factor: f64, out: &mut Matrix) {
+    /// Adds the potentials of a segment's terms from `first` on to the functions that are not zero there: to their
+    /// `columns`, if the output does not have one for each.
+    fn scatter<S>(simd, potentials: &Matrix, series: &Series, columns: Option<&[Option<usize>]>, first: usize, factor: f64, out: &mut Matrix) {
         for (col, &function) in series.functions.iter().enumerate() {
-            let (out, coefficients) = (out.col_mut(function), &series.coefficients.col(col)[first..]);
+            let Some(column) = columns.map_or(Some(function), |columns| columns[function]) else { continue };
+            let (out, coefficients) = (out.col_mut(column), &series.coefficients.col(col)[first..]);
             for (group, coefficients) in coefficients.chunks(4).enumerate() {
                 // A short group repeats its last term, with no share.
                 let (mut shares, mut columns) = ([Lanes::splat(simd, 0.0); 4], [&[][..]; 4]);
@@ -162,19 +224,24 @@ kernel! {
 }
 
 kernel! {
-    /// Adds the terms with u(p), and takes out the mean: the constant is free, and a large one would cost digits.
-    fn finish<S>(simd, traces: &Matrix, excess: &[f64], lengths: &[f64], conjugates: &mut Matrix) {
-        let perimeter: f64 = lengths.iter().sum();
-        for function in 0..traces.cols() {
-            let (trace, conjugate, mut sum) = (traces.col(function), conjugates.col_mut(function), Lanes::splat(simd, 0.0));
+    /// Adds the terms with u(p), and writes Σ û ds for each column.
+    fn add_excess<S>(simd, excess: &[f64], lengths: &[f64], f: &mut [Matrix; 2], sums: &mut [f64]) {
+        let [traces, conjugates] = f;
+        for (column, out) in sums.iter_mut().enumerate() {
+            let (trace, conjugate, mut sum) = (traces.col(column), conjugates.col_mut(column), Lanes::splat(simd, 0.0));
             for at in Lanes::<S>::steps(lengths.len()) {
                 let share = Lanes::load(simd, excess, at) * FRAC_1_PI;
                 let value = Lanes::load(simd, trace, at).mul_add(share, Lanes::load(simd, conjugate, at));
                 value.store(conjugate, at);
                 sum = value.mul_add(Lanes::load(simd, lengths, at), sum);
             }
-            let mean = sum.sum() / perimeter;
-            conjugate.iter_mut().for_each(|value| *value -= mean);
+            *out = sum.sum();
         }
+    }
+}
+
+kernel! {
+    fn add_constant<S>(_, constant: f64, out: &mut [f64]) {
+        out.iter_mut().for_each(|value| *value += constant);
     }
 }

@@ -65,8 +65,8 @@ impl Correspondence {
         &mut self.strips[..self.count]
     }
 
-    pub fn nodes(&self) -> usize {
-        self.strips().last().map_or(0, |strip| strip.rows().end)
+    pub fn frames(&self) -> &Frames {
+        &self.frames
     }
 
     /// `degrees` are those of the polynomials in t that each rule must integrate. `growth` is a least factor on the
@@ -118,7 +118,7 @@ impl Correspondence {
         growth: f64,
     ) -> Result<(), Refusal> {
         let (n, log_accuracy) = (self.count, resolution.log_accuracy);
-        let (mut first, mut reach, mut longest) = (0, 0.0_f64, 0.0_f64);
+        let (mut nodes, mut reach, mut longest) = (0, 0.0_f64, 0.0_f64);
         let digits = log_accuracy + FUNCTION_MARGIN;
         self.defect = [0.0; 2];
         self.of_gradients = f64::INFINITY;
@@ -153,11 +153,10 @@ impl Correspondence {
                 // The logarithm of the defect is nearly proportional to the density.
                 density = self.strips[k].density * (goal.ln() / defect.min(1e-3).ln());
             }
-            self.strips[k].first = first;
-            first += self.strips[k].len();
+            nodes += self.strips[k].len();
             (reach, longest) = (reach.max(self.strips[k].reach()), longest.max(core[1] - core[0]));
         }
-        if first > MAX_NODES {
+        if nodes > MAX_NODES {
             return Err(Declined("needs too many nodes"));
         }
         // Each ξ is within about the reach and two cores of one.

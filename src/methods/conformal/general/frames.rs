@@ -7,6 +7,8 @@
 //!
 //! ξ and 1 − ξ are ratios of sums of positive terms, so the far field of a tiny segment keeps its relative accuracy.
 
+use std::ops::Range;
+
 use pulp::Simd;
 
 use crate::{
@@ -22,6 +24,14 @@ pub(super) struct Frames {
     pub scales: Vec<f64>,
     /// For each segment: its opposite corner, one over its scale, and its gap over its distance from that corner.
     frames: Vec<(usize, f64, f64)>,
+}
+
+/// A run of segments, with a point E that goes from 0 to ∞ along it as e does along one.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    start: usize,
+    end: usize,
+    scale: f64,
 }
 
 /// Three functions a + be of the point of a segment. ξ is the first over the last, and 1 − ξ the second over the last.
@@ -42,6 +52,20 @@ impl View {
     pub fn nearness<S: Simd>(&self, point: Lanes<S>) -> Lanes<S> {
         let [start, opposite, end] = self.0;
         (point * opposite[1] + opposite[0]) / (point * (start[1] + end[1]) + (start[0] + end[0]))
+    }
+
+    /// The nearness u, and du/μ for the [`rate`](Frames::rate) of the two segments.
+    #[inline(always)]
+    pub fn nearness_and_slope<S: Simd>(&self, point: Lanes<S>, rate: f64) -> [Lanes<S>; 2] {
+        let [start, opposite, end] = self.0;
+        let inverse = point.constant(1.0) / (point * (start[1] + end[1]) + (start[0] + end[0]));
+        [(point * opposite[1] + opposite[0]) * inverse, (inverse * (2.0 * rate)) * ((point + 1.0) * inverse)]
+    }
+
+    /// ξ and 1 − ξ at the middle of the segment, where e is one.
+    pub fn middle(&self) -> [f64; 2] {
+        let [start, opposite, end] = self.0.map(|[a, b]| a + b);
+        [start / end, opposite / end]
     }
 }
 
@@ -69,13 +93,56 @@ impl Frames {
     /// Another `segment` in the frame of `frame`.
     #[inline]
     pub fn view(&self, frame: usize, segment: usize) -> View {
+        let (a, b) = (self.distances[0].col(segment), self.distances[1].col(segment));
+        self.view_from(frame, segment, |corner| [a[corner], b[corner]])
+    }
+
+    /// The same for a run that `frame` is not in.
+    pub fn view_of_span(&self, frame: usize, Span { start, end, scale }: Span) -> View {
+        let (n, distances) = (self.scales.len(), &self.distances[0]);
+        // The distance from a corner inside the run changes its sign there.
+        let is_inside = |corner: usize| corner != start && (corner + n - start) % n < (end + n - start) % n;
+        let signed = |corner: usize| if is_inside(corner) { -scale } else { scale };
+        self.view_from(frame, start, |corner| [distances[(corner, start)], signed(corner) * distances[(corner, end)]])
+    }
+
+    /// For points that lie at a + be from each corner, and at the corner `start` where e is zero.
+    #[inline]
+    fn view_from(&self, frame: usize, start: usize, distance: impl Fn(usize) -> [f64; 2]) -> View {
         let (n, (opposite, inverse_scale, ratio)) = (self.scales.len(), self.frames[frame]);
         let end = if frame + 1 == n { 0 } else { frame + 1 };
         let ahead = |corner: usize| if corner >= end { corner - end } else { corner + n - end };
         // By Plücker's identity. ξ falls from ∞ at the end of the frame's segment to 0 at its start.
-        let signed = if ahead(segment) < ahead(opposite) { -ratio } else { ratio };
-        let (a, b) = (self.distances[0].col(segment), self.distances[1].col(segment));
-        let from = |corner: usize, factor: f64| [factor * a[corner], factor * b[corner]];
+        let signed = if ahead(start) < ahead(opposite) { -ratio } else { ratio };
+        let from = |corner: usize, factor: f64| distance(corner).map(|part| factor * part);
         View([from(frame, inverse_scale), from(opposite, signed), from(end, 1.0)])
+    }
+
+    /// The determinant of a view's ξ, by Ptolemy's identity, which keeps its digits.
+    pub fn rate(&self, frame: usize, segment: usize) -> f64 {
+        self.frames[frame].1
+            * self.distances[0][((frame + 1) % self.scales.len(), frame)]
+            * self.distances[1][(segment, segment)]
+    }
+
+    /// The corner that is halfway round the other segments lies at −1.
+    pub fn span(&self, segments: &Range<usize>) -> Span {
+        let (n, distances) = (self.scales.len(), &self.distances[0]);
+        let (start, end, opposite) = (segments.start, segments.end % n, (segments.start + segments.end + n) / 2 % n);
+        Span { start, end, scale: distances[(opposite, start)] / distances[(opposite, end)] }
+    }
+
+    /// That of a corner outside the run.
+    pub fn nearness(&self, corner: usize, Span { start, end, scale }: Span) -> f64 {
+        let (a, b) = (self.distances[0][(corner, start)], scale * self.distances[0][(corner, end)]);
+        (b - a) / (b + a)
+    }
+
+    /// E/(1 + E) at a point of a segment in the run, and its differential over μ.
+    pub fn place_in(&self, Span { start, end, scale }: Span, segment: usize, point: f64) -> [f64; 2] {
+        let [a, b] = &self.distances;
+        let [before, after] = [start, end].map(|corner| a[(corner, segment)] + b[(corner, segment)] * point);
+        let inverse = (before + scale * after).recip();
+        [before * inverse, (scale * a[(start, end)] * inverse) * (b[(segment, segment)] * ((1.0 + point) * inverse))]
     }
 }

@@ -4,9 +4,9 @@
 //! the sizes of the terms over the norms of the two functions. Identities measure errors directly: symmetry, and the
 //! forms of the probes.
 
-use super::{probes::Probes, solution::Solution};
+use super::{assembly::Assembly, probes::Probes, solution::Solution};
 use crate::{
-    green::{Boundary, Forms, Laplace, Moments, MonomialIntegrals, Operand, Role, Term, TermSizes},
+    green::{Contour, Moments, MonomialIntegrals, Operand, Role, Term, TermSizes},
     methods::{
         Problem,
         conformal::{certification::*, rounds::Estimate},
@@ -31,9 +31,8 @@ pub(super) struct Integrals {
     spread: f64,
     probes: Probes,
     monomials: MonomialIntegrals,
-    laplace: Laplace,
+    assembly: Assembly,
     moments: Moments,
-    forms: Forms,
     raw: Matrices,
     raw_forms: Vec<Matrix>,
     /// For the stiffness and the mass: the probes' forms as test and as trial functions, and then their errors.
@@ -59,23 +58,15 @@ impl Integrals {
     /// Starts on a new rule: finds the matrices, which also give the norms for all other estimates.
     pub fn rebuild(&mut self, problem: &Problem<'_>, solution: &mut Solution) {
         let (count, first_bubble) = (problem.count(), problem.traces.count());
-        let (rule, lengths) = (solution.rule(), &solution.nodal.lengths);
-        self.probes.fit(&rule, &solution.harmonics.f[0], count, lengths);
-        self.laplace.matrices(&solution.boundary(problem.domain), &rule, &mut self.raw);
-        let mut harmonics = std::mem::take(&mut solution.harmonics);
-        self.probes.correct_conjugates(
-            &solution.rule(),
-            &solution.nodal.lengths,
-            &mut harmonics,
-            &mut self.known[0][0],
-        );
-        solution.harmonics = harmonics;
+        self.probes.fit(solution.patches(), solution.series(), solution.traces.probes().len());
+        self.assembly.matrices(problem.domain, solution, &mut self.raw);
+        self.probes.correct_conjugates(solution.parts_mut(), &mut self.known[0][0]);
         self.correct_matrices(problem, solution);
 
-        let (boundary, bubbles) = (solution.boundary(problem.domain), &solution.traces.bubbles);
+        let (boundary, bubbles) = (solution.contour(problem.domain, 0), &solution.traces.bubbles);
         self.monomials.clear();
         if !problem.sources.is_empty() {
-            self.monomials.rebuild_on(boundary.nodes, 2 * problem.degree);
+            self.monomials.rebuild_on(&boundary, 2 * problem.degree);
             self.moments.fluxes_of(&boundary, bubbles.polynomials(), &mut self.block);
             // With ∇P = −∇U on the bubble's own energy, ∫ source U_j = −∮ U_j ∂P/∂n ds − ∫ ∇U·∇U_j.
             self.source_moments.reshape(problem.sources.len(), count);
@@ -100,7 +91,7 @@ impl Integrals {
     }
 
     fn correct_matrices(&mut self, problem: &Problem<'_>, solution: &Solution) {
-        let (boundary, [of_stiffness, of_mass]) = (solution.boundary(problem.domain), &mut self.known);
+        let (boundary, [of_stiffness, of_mass]) = (solution.contour(problem.domain, 0), &mut self.known);
         let probes = solution.traces.probes();
         self.moments.of(&boundary, probes, &mut of_mass[0]);
         let Matrices { stiffness, mass } = &mut self.matrices;
@@ -117,7 +108,7 @@ impl Integrals {
         let norms = |j: usize| if j < count { self.matrices.norms(j, area) } else { self.raw.norms(j, area) };
         self.norms.clear();
         self.norms.extend((0..self.raw.mass.cols()).map(norms).map(|[energy, size]| [size, energy]));
-        let (norms, sizes) = (&self.norms, &self.laplace.sizes[..count]);
+        let (norms, sizes) = (&self.norms, &self.assembly.sizes[..count]);
         let most = |size: &dyn Fn(&TermSizes) -> f64, order: usize| {
             sizes.iter().zip(norms).map(|(sizes, norms)| size(sizes) / norms[order]).fold(0.0, worse)
         };
@@ -146,9 +137,9 @@ impl Integrals {
         };
     }
 
-    fn cover(&mut self, solution: &Solution, degree: usize) {
+    fn cover(&mut self, contour: &impl Contour, degree: usize) {
         if !self.monomials.covers(degree) {
-            self.monomials.rebuild_on(&solution.nodal.nodes, degree);
+            self.monomials.rebuild_on(contour, degree);
         }
     }
 
@@ -161,8 +152,9 @@ impl Integrals {
         out: &mut Matrix,
     ) -> Estimate {
         let degree = polys.iter().map(Poly::degree).max().unwrap_or(0);
-        self.cover(solution, degree + degree.max(problem.degree));
-        self.moments.of(&solution.boundary(problem.domain), polys, out);
+        let boundary = solution.contour(problem.domain, 0);
+        self.cover(&boundary, degree + degree.max(problem.degree));
+        self.moments.of(&boundary, polys, out);
         out.reshape(polys.len(), problem.count());
         solution.traces.bubbles.complete_moments(&self.monomials, polys, out);
         self.sizes.clear();
@@ -174,7 +166,7 @@ impl Integrals {
 
     /// The scale of entry (i, j) of the last forms, in the measure of their tolerance.
     pub fn scale_of_form(&self, form: usize) -> impl Fn(usize, usize) -> f64 + '_ {
-        let [of_values, of_gradients] = self.forms.peaks(form);
+        let [of_values, of_gradients] = self.assembly.forms.peaks(form);
         move |i, j| {
             let ([a, b], [c, d]) = (self.norms[i], self.norms[j]);
             (a * (of_values[0] * c + of_values[1] * d) + b * (of_gradients[0] * c + of_gradients[1] * d))
@@ -189,13 +181,13 @@ impl Integrals {
         forms: &[&[Term]],
         out: &mut [Matrix],
     ) -> Estimate {
-        let rule = solution.rule();
-        let boundary = Boundary { origins: &solution.traces.origins[1], ..solution.boundary(problem.domain) };
+        let boundary = solution.contour(problem.domain, 1);
         let (count, probes) = (problem.count(), solution.traces.probes());
         self.raw_forms.resize_with(self.raw_forms.len().max(forms.len()), Matrix::default);
-        self.forms.of_harmonics(&boundary, Some(&rule), forms, &mut self.raw_forms[..forms.len()]);
+        let (norms, raw) = (&self.norms[..count], &mut self.raw_forms[..forms.len()]);
+        let amplification = self.assembly.forms(problem.domain, solution, (forms, norms), raw);
         if !problem.sources.is_empty() {
-            self.cover(solution, 2 * problem.degree + Term::highest_degree(forms));
+            self.cover(&boundary, 2 * problem.degree + Term::highest_degree(forms));
         }
         let mut measured = 0.0;
         for (form, (terms, out)) in forms.iter().zip(out).enumerate() {
@@ -221,12 +213,11 @@ impl Integrals {
             ];
             measured = errors.into_iter().fold(measured, worse);
         }
-        let amplification = self.forms.amplification(boundary.harmonics, &self.norms[..count]);
-        let has_two_gradients = (0..forms.len()).any(|form| self.forms.peaks(form)[1][1] > 0.0);
+        let has_two_gradients = (0..forms.len()).any(|form| self.assembly.forms.peaks(form)[1][1] > 0.0);
         let tails = if has_two_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
         Estimate {
             rule: (self.indicators.weighted(&FORMS) + tails + AMPLIFIED_PROBES * measured) * amplification + measured,
-            floor: ROUNDING * amplification * self.forms.cancellation,
+            floor: ROUNDING * amplification * self.assembly.forms.cancellation,
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Any degree, any curve and every question, from the conjugates at nodes of the boundary.
 
+mod assembly;
 mod conjugates;
 mod correspondence;
 mod frames;
 mod integrals;
 mod nodal;
+mod patch;
 mod potentials;
 mod probes;
 mod queries;

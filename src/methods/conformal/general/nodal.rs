@@ -1,11 +1,10 @@
-//! The boundary and the traces at the nodes of the map.
+//! A run of segments and their traces, at the nodes of the map.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, ops::Range};
 
 use num_complex::Complex64;
 
 use super::{
-    correspondence::Correspondence,
     strip::{Strip, correct_weights},
     traces::Series,
 };
@@ -52,20 +51,22 @@ impl Nodal {
     pub fn rebuild(
         &mut self,
         domain: &Domain,
-        segments: &Segments,
+        (segments, run): (&Segments, Range<usize>),
         series: &[Series],
         degrees: &[usize],
-        (rules, log_accuracy): (&mut Correspondence, f64),
+        (strips, log_accuracy): (&mut [Strip], f64),
     ) {
         self.taps = taps(log_accuracy * FILTERS[1]);
         self.gradient_lumps.clear();
-        self.nodes.resize(rules.nodes());
-        self.lengths.resize(rules.nodes(), 0.0);
-        self.tables.resize_with(self.tables.len().max(segments.all.len()), Table::default);
-        for (k, strip) in rules.strips_mut().iter_mut().enumerate() {
-            let (segment, table, scratch) = (&segments.all[k], &mut self.tables[k], &mut self.scratch.get_mut()[0]);
+        let (nodes, mut rows) = (strips[run.clone()].iter().map(Strip::len).sum(), 0..0);
+        self.nodes.resize(nodes);
+        self.lengths.resize(nodes, 0.0);
+        self.tables.resize_with(self.tables.len().max(run.len()), Table::default);
+        for (k, table) in run.zip(&mut self.tables) {
+            let (segment, strip, scratch) = (&segments.all[k], &mut strips[k], &mut self.scratch.get_mut()[0]);
             let (shape, terms) = (segments.shape(segment), series[k].coefficients.rows());
-            table.first = strip.first;
+            rows = rows.end..rows.end + strip.len();
+            table.first = rows.start;
             let [values, steps] = &mut table.columns;
             tabulate(&strip.places, terms.max(shape.len()).max(degrees[k] + 2), values, steps);
             for _ in 0..MAX_CORRECTIONS {
@@ -76,7 +77,6 @@ impl Nodal {
             let middle = strip.places.partition_point(|&t| t < 0.5);
             let corners = segment.ends.map(|end| domain.sides[end.corner].start.rounded());
             place_nodes(segment, shape, (strip, table, middle), corners, &mut self.nodes, &mut self.lengths);
-            let rows = strip.rows();
             self.gradient_lumps.extend([rows.start, rows.end - 1].into_iter().zip(strip.gradient_lumps));
             self.nodes.anchors.push((rows.start..rows.start + middle, segment.ends[0].corner));
             self.nodes.anchors.push((rows.start + middle..rows.end, segment.ends[1].corner));
@@ -86,15 +86,6 @@ impl Nodal {
                 column.iter_mut().zip(&strip.weights).for_each(|(step, weight)| *step *= weight);
             }
         }
-    }
-
-    /// The traces of `count` functions, or for an `order` of one their differentials.
-    pub fn sample(&self, series: &[Series], order: usize, count: usize, out: &mut Matrix) {
-        out.reset(self.nodes.rows(), count);
-        self.tables
-            .iter()
-            .zip(series)
-            .for_each(|(table, series)| sum_series(&table.columns[order], table.first, series, out));
     }
 
     /// The running integral of a real function, from the terms of its rule.
@@ -145,32 +136,19 @@ kernel! {
                 let term = ComplexLanes::splat(simd, term / (k * (k + 1)) as f64);
                 bulge = bulge - term.scale(Lanes::load(simd, table.columns[1].col(k), at));
             }
-            let (t, rest, row) = (Lanes::load(simd, &strip.places, at), Lanes::load(simd, &strip.rests, at), strip.first + at);
+            let (t, rest, row) = (Lanes::load(simd, &strip.places, at), Lanes::load(simd, &strip.rests, at), table.first + at);
             let (weight, tangent) = (Lanes::load(simd, &strip.weights, at), chord * velocity);
             tangent.scale(weight).store(&mut nodes.dx, &mut nodes.dy, row);
             (tangent.norm_sqr().sqrt() * weight).store(lengths, row);
             bulge.scale(t * rest).store(&mut nodes.offset_x, &mut nodes.offset_y, row);
         }
         for (end, run, along, sign) in [(0, 0..middle, &strip.places, 1.0), (1, middle..strip.len(), &strip.rests, -1.0)] {
-            let rows = strip.first + run.start..strip.first + run.end;
+            let rows = table.first + run.start..table.first + run.end;
             let offsets = nodes.offset_x[rows.clone()].iter_mut().zip(&mut nodes.offset_y[rows.clone()]);
             let points = nodes.x[rows.clone()].iter_mut().zip(&mut nodes.y[rows]);
             for (((offset_x, offset_y), (x, y)), along) in offsets.zip(points).zip(&along[run]) {
                 let offset = segment.ends[end].offset + segment.chord * Complex64::new(*offset_x + sign * along, *offset_y);
                 (*offset_x, *offset_y, *x, *y) = (offset.re, offset.im, corners[end].re + offset.re, corners[end].im + offset.im);
-            }
-        }
-    }
-}
-
-kernel! {
-    fn sum_series<S>(simd, table: &Matrix, first: usize, series: &Series, out: &mut Matrix) {
-        for (col, &function) in series.functions.iter().enumerate() {
-            let out = &mut out.col_mut(function)[first..][..table.rows()];
-            for (column, &coefficient) in table.as_slice().chunks_exact(out.len()).zip(series.coefficients.col(col)) {
-                for (out, value) in out.chunks_exact_mut(S::F64_LANES).zip(column.chunks_exact(S::F64_LANES)) {
-                    Lanes::load(simd, value, 0).mul_add(Lanes::splat(simd, coefficient), Lanes::load(simd, out, 0)).store(out, 0);
-                }
             }
         }
     }

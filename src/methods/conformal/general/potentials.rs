@@ -2,15 +2,20 @@
 //!
 //! With u = (1 − ξ)/(1 + ξ) and v = (1 − e)/(1 + e), the kernel is K dσ = 2u μ/(1 + e)(1 − uv). Where |u| is small its
 //! power series serves, whose moments are the same for all p. So only the nodes near the segment meet each of its own.
+//!
+//! The transposed kernel is the differential in p of ln(1 − uv), plus its own value at the middle of the segment.
 
 use std::ops::Range;
 
-use super::{frames::View, strip::Strip};
+use super::{
+    frames::{Frames, View},
+    strip::Strip,
+};
 use crate::{
     methods::conformal::tuning::{LOG_ACCURACY, SERIES_SLACK, SERIES_TERMS},
     numerics::{
         cauchy::CauchySum,
-        linalg::{Block, LANES, Matrix, inner_products, padded},
+        linalg::{Block, LANES, Matrix, inner_products, padded, padded_sum},
         simd::{Lanes, exponentials, kernel},
     },
 };
@@ -28,24 +33,38 @@ pub(super) struct Summation {
     /// ξ and 1 − ξ at the nodes that were last near.
     pub positions: Vec<f64>,
     pub factors: Vec<f64>,
-    nearness: Vec<f64>,
-    pub lines: Matrix,
+    /// u, and the factor on a power series in it.
+    nearness: [Vec<f64>; 2],
+    lines: Matrix,
+    charges: Matrix,
 }
 
 /// The densities on one segment.
 #[derive(Default)]
 pub(super) struct Source {
-    /// φ μ, with a column for each density.
+    /// φ μ, or dφ for the transposed kernel, with a column for each density.
     pub charges: Matrix,
     /// The coefficients of u, u², …
     pub moments: Matrix,
-    /// 2 vᵏ/(1 + e).
+    /// 2 vᵏ/(1 + e), or vᵏ⁺¹ for the transposed kernel.
     powers: Matrix,
+    /// The sum of each column of dφ.
+    rises: Vec<f64>,
 }
 
 impl Source {
     pub fn set_strip(&mut self, strip: &Strip, summation: &Summation) {
-        set_powers(&strip.points, GROUP * summation.reaches.len(), &mut self.powers);
+        set_powers(&strip.points, GROUP * summation.reaches.len(), false, &mut self.powers);
+    }
+
+    /// For the transposed kernel, from the columns of dφ.
+    pub fn set_steps(&mut self, strip: &Strip, steps: &[f64], summation: &Summation) {
+        set_powers(&strip.points, GROUP * summation.reaches.len(), true, &mut self.powers);
+        self.charges.reshape(strip.len(), steps.len() / strip.len());
+        self.charges.as_mut_slice().copy_from_slice(steps);
+        self.rises.clear();
+        self.rises.extend(steps.chunks_exact(strip.len()).map(padded_sum));
+        self.expand(summation);
     }
 
     /// Follows a change in the charges.
@@ -65,27 +84,57 @@ impl Summation {
         self.reaches.truncate(groups);
     }
 
-    /// Writes the potentials of a source, whose strip is `own`, at the nodes of `strip`, from row `first` on. There is
+    /// Writes the potentials of a source, whose strip is `own`, at some `points`, from row `first` on. There is
     /// no view of the source's own strip. Returns the nodes that did not take the series.
     pub fn write(
         &mut self,
         (source, own): (&Source, &Strip),
-        (view, strip): (Option<View>, &Strip),
+        (view, points): (Option<View>, &[f64]),
         first: usize,
         out: &mut Matrix,
     ) -> Range<usize> {
         let near = match view {
-            Some(view) => sum_series(self, &source.moments, view, &strip.points, first, out),
-            None => 0..strip.len(),
+            Some(view) => {
+                set_nearness(view, points, &mut self.nearness[0]);
+                sum_series(&self.reaches, &source.moments, [&self.nearness[0]; 2], first, out)
+            }
+            None => 0..points.len(),
         };
         if !near.is_empty() {
-            self.locate(view, &strip.points[near.clone()]);
+            self.locate(view, &points[near.clone()]);
             let Self { positions, factors, is_moderate, lines, .. } = self;
             let (poles, charges, first) = (&own.points[..], &source.charges, first + near.start);
             let sum = CauchySum { targets: positions, factors, poles, charges, first, is_moderate: *is_moderate };
             if view.is_some() { sum.write(out) } else { sum.write_principal_values(lines, out) }
         }
         near
+    }
+
+    /// Writes Σ K(q, p) dφ(q) dσ of the source on segment `own`, at the nodes p of segment `target`.
+    pub fn write_transposed(
+        &mut self,
+        (source, own): (&Source, usize),
+        (frames, strips, target): (&Frames, &[Strip], usize),
+        first: usize,
+        out: &mut Matrix,
+    ) {
+        let (strip, view) = (&strips[target], (own != target).then(|| frames.view(target, own)));
+        let mut near = 0..strip.len();
+        if let Some(view) = view {
+            set_slopes(frames.view(own, target), frames.rate(own, target), strip, &mut self.nearness);
+            near = sum_series(&self.reaches, &source.moments, self.nearness.each_ref().map(Vec::as_slice), first, out);
+            add_middle(view.middle(), strip, &source.rises, first, out);
+        }
+        if near.is_empty() {
+            return;
+        }
+        self.locate(view, &strips[own].points);
+        let Self { positions, factors, is_moderate, lines, charges, .. } = self;
+        scale_rows(source.charges.as_slice(), factors, charges);
+        let (targets, factors, first) =
+            (&strip.points[near.clone()], &strip.measures[near.clone()], first + near.start);
+        let sum = CauchySum { targets, factors, poles: positions, charges, first, is_moderate: *is_moderate };
+        if view.is_some() { sum.write(out) } else { sum.write_principal_values(lines, out) }
     }
 
     /// Sets the positions and the factors.
@@ -110,14 +159,14 @@ kernel! {
 }
 
 kernel! {
-    fn set_powers<S>(simd, points: &[f64], terms: usize, out: &mut Matrix) {
+    fn set_powers<S>(simd, points: &[f64], terms: usize, is_transposed: bool, out: &mut Matrix) {
         out.reshape(points.len(), terms);
         let (len, out) = (points.len(), out.as_mut_slice());
         for at in Lanes::<S>::steps(len) {
             let point = Lanes::load(simd, points, at);
             let first = point.constant(2.0) / (point + 1.0);
             let ratio = first - 1.0;
-            let square = ratio * ratio;
+            let (first, square) = (if is_transposed { ratio } else { first }, ratio * ratio);
             let mut powers = [first, first * ratio, first * square, first * square * ratio];
             let (step, least, zero) = (square * square, point.constant(1e-30), point.constant(0.0));
             for group in out.chunks_exact_mut(GROUP * len) {
@@ -135,14 +184,55 @@ kernel! {
 }
 
 kernel! {
-    /// Takes the series for each line of nodes that it reaches. Returns a range that holds the others.
-    fn sum_series<S>(simd, summation: &mut Summation, moments: &Matrix, view: View, points: &[f64], first: usize, out: &mut Matrix) -> Range<usize> {
-        let Summation { reaches, nearness, .. } = summation;
-        nearness.resize(points.len(), 0.0);
-        for at in Lanes::<S>::steps(points.len()) {
-            view.nearness(Lanes::load(simd, points, at)).store(nearness, at);
+    pub(super) fn scale_rows<S>(_, columns: &[f64], factors: &[f64], out: &mut Matrix) {
+        out.reshape(factors.len(), columns.len() / factors.len());
+        for (out, column) in out.as_mut_slice().chunks_exact_mut(factors.len()).zip(columns.chunks_exact(factors.len())) {
+            out.iter_mut().zip(column).zip(factors).for_each(|((out, entry), factor)| *out = entry * factor);
         }
-        let (mut near, mut groups, width) = (points.len()..0, 0, S::F64_LANES);
+    }
+}
+
+kernel! {
+    fn set_nearness<S>(simd, view: View, points: &[f64], out: &mut Vec<f64>) {
+        out.resize(points.len(), 0.0);
+        for at in Lanes::<S>::steps(points.len()) {
+            view.nearness(Lanes::load(simd, points, at)).store(out, at);
+        }
+    }
+}
+
+kernel! {
+    /// u and −du.
+    fn set_slopes<S>(simd, view: View, rate: f64, strip: &Strip, out: &mut [Vec<f64>; 2]) {
+        out.iter_mut().for_each(|array| array.resize(strip.len(), 0.0));
+        let [nearness, steps] = out;
+        for at in Lanes::<S>::steps(strip.len()) {
+            let [u, slope] = view.nearness_and_slope(Lanes::load(simd, &strip.points, at), -rate);
+            u.store(nearness, at);
+            (slope * Lanes::load(simd, &strip.measures, at)).store(steps, at);
+        }
+    }
+}
+
+kernel! {
+    /// Adds the kernel of a point with this ξ and 1 − ξ to each column, times its rise.
+    fn add_middle<S>(simd, middle: [f64; 2], strip: &Strip, rises: &[f64], first: usize, out: &mut Matrix) {
+        let (rows, out) = (out.rows(), out.as_mut_slice());
+        for at in Lanes::<S>::steps(strip.len()) {
+            let kernel = Lanes::load(simd, &strip.measures, at) * middle[1] / (Lanes::load(simd, &strip.points, at) + middle[0]);
+            for (col, &rise) in rises.iter().enumerate() {
+                let row = col * rows + first + at;
+                kernel.mul_add(kernel.constant(rise), Lanes::load(simd, out, row)).store(out, row);
+            }
+        }
+    }
+}
+
+kernel! {
+    /// Takes the series in u, times a factor, for each line of nodes that it reaches. Returns a range that holds the others.
+    fn sum_series<S>(simd, reaches: &[f64], moments: &Matrix, nodes: [&[f64]; 2], first: usize, out: &mut Matrix) -> Range<usize> {
+        let [nearness, factors] = nodes;
+        let (mut near, mut groups, width) = (nearness.len()..0, 0, S::F64_LANES);
         for (top, line) in (0..).step_by(LANES).zip(nearness.as_chunks::<LANES>().0) {
             // It is monotonic along the segment, and changes little from line to line.
             let largest = line[0].abs().max(line[LANES - 1].abs());
@@ -160,6 +250,7 @@ kernel! {
                 // Two registers at a time; the widest takes its one twice.
                 let places = [at, (at + width) % LANES];
                 let u = [Lanes::load(simd, line, places[0]), Lanes::load(simd, line, places[1])];
+                let factors = [Lanes::load(simd, factors, top + places[0]), Lanes::load(simd, factors, top + places[1])];
                 let squares = [u[0] * u[0], u[1] * u[1]];
                 let steps = [squares[0] * squares[0], squares[1] * squares[1]];
                 let registers = if width == LANES { 1 } else { 2 };
@@ -175,7 +266,7 @@ kernel! {
                     let out = &mut out.col_mut(col)[first + top..][..LANES];
                     for r in 0..registers {
                         let [a, b, c, d] = sums[r];
-                        (d.mul_add(u[r], c).mul_add(squares[r], b.mul_add(u[r], a)) * u[r]).store(out, places[r]);
+                        (d.mul_add(u[r], c).mul_add(squares[r], b.mul_add(u[r], a)) * factors[r]).store(out, places[r]);
                     }
                 }
             }

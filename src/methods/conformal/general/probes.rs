@@ -5,60 +5,70 @@
 //! nearest combination of probes, and takes the differences of those. So polynomials are integrated to rounding,
 //! whatever the rule.
 
+use super::{patch::Patch, traces::Series};
 use crate::{
-    green::{Harmonics, TraceRule},
-    numerics::linalg::{Block, Lu, Matrix, add_inner_products, add_multiply, padded_dot, padded_sum},
+    green::TraceRule,
+    numerics::linalg::{Block, Lu, Matrix, add_inner_products, add_multiply},
 };
 
 #[derive(Default)]
 pub(super) struct Probes {
-    /// The amount of each probe in each column.
+    /// The amount of each probe in each function.
     shares: Matrix,
     gram: Lu,
+    /// Of the probes, in the arc length.
+    means: Vec<f64>,
     /// A column for each probe, at the nodes.
     nodal: Matrix,
+    local: Matrix,
     block: Matrix,
 }
 
 impl Probes {
-    /// Fits the columns of the traces from `first` on to all of them, in the arc length.
-    pub fn fit(&mut self, rule: &dyn TraceRule, traces: &Matrix, first: usize, lengths: &[f64]) {
-        let count = traces.cols() - first;
-        self.nodal.reshape(traces.rows(), count);
-        for probe in 0..count {
-            let products = self.nodal.col_mut(probe).iter_mut().zip(traces.col(first + probe)).zip(lengths);
-            products.for_each(|((product, trace), length)| *product = trace * length);
+    /// Fits the traces of the last `count` functions to those of all, in the arc length.
+    pub fn fit(&mut self, patches: &[Patch], series: &[Series], count: usize) {
+        self.shares.reset(count, patches[0].columns.len());
+        for patch in patches {
+            let (traces, first) = (&patch.harmonics.f[0], patch.near.len() - count);
+            self.nodal.reshape(traces.rows(), count);
+            for probe in 0..count {
+                let products = self.nodal.col_mut(probe).iter_mut().zip(traces.col(first + probe));
+                products.zip(&patch.nodal.lengths).for_each(|((product, trace), length)| *product = trace * length);
+            }
+            self.local.reset(count, patch.count());
+            patch.rule(series).add_sums(0, 1.0, &self.nodal, &mut self.block, &mut self.local);
+            patch.add_functionals(&self.local, &mut self.shares);
         }
-        self.shares.reset(count, traces.cols());
-        rule.add_sums(0, 1.0, &self.nodal, &mut self.block, &mut self.shares);
+        // The first probe is one.
+        let first = self.shares.cols() - count;
+        self.means.clear();
+        self.means.extend(self.shares.col(first).iter().map(|sum| sum / self.shares[(0, first)]));
         self.gram.factorise(self.shares.view().subcols(first, count));
         self.gram.solve(self.shares.view_mut());
     }
 
     /// Gives the probes their true conjugates, and every function its share of that change. Writes the energies of the
-    /// probes with every column, ∫ ∇p·∇v = −∮ p̂ dv.
-    pub fn correct_conjugates(
-        &mut self,
-        rule: &dyn TraceRule,
-        lengths: &[f64],
-        harmonics: &mut Harmonics,
-        energies: &mut Matrix,
-    ) {
-        let ([traces, conjugates], count) = (&mut harmonics.f, self.shares.rows());
-        let (first, perimeter) = (traces.cols() - count, padded_sum(lengths));
-        // The conjugate of each probe is its neighbour.
-        self.nodal.col_mut(0).fill(0.0);
-        for probe in 1..count {
-            let (partner, sign) = if probe % 2 == 1 { (probe + 1, 1.0) } else { (probe - 1, -1.0) };
-            let exact = traces.col(first + partner);
-            let mean = padded_dot(exact, lengths) / perimeter;
-            self.nodal.col_mut(probe).iter_mut().zip(exact).for_each(|(out, exact)| *out = sign * (exact - mean));
+    /// probes with every function, ∫ ∇p·∇v = −∮ p̂ dv.
+    pub fn correct_conjugates(&mut self, (patches, series): (&mut [Patch], &[Series]), energies: &mut Matrix) {
+        let count = self.shares.rows();
+        energies.reset(count, self.shares.cols());
+        for patch in patches {
+            let ([traces, conjugates], first) = (&patch.harmonics.f, patch.near.len() - count);
+            self.nodal.reshape(traces.rows(), count);
+            // The conjugate of each probe is its neighbour.
+            self.nodal.col_mut(0).fill(0.0);
+            for probe in 1..count {
+                let (partner, sign) = if probe % 2 == 1 { (probe + 1, 1.0) } else { (probe - 1, -1.0) };
+                let (exact, mean) = (traces.col(first + partner), self.means[partner]);
+                self.nodal.col_mut(probe).iter_mut().zip(exact).for_each(|(out, exact)| *out = sign * (exact - mean));
+            }
+            self.local.reset(count, patch.count());
+            patch.rule(series).add_sums(1, -1.0, &self.nodal, &mut self.block, &mut self.local);
+            patch.add_functionals(&self.local, energies);
+            let found = conjugates.columns(first..first + count);
+            self.nodal.as_mut_slice().iter_mut().zip(found).for_each(|(exact, found)| *exact -= found);
+            patch.add_to_conjugates(&self.nodal, &self.shares, &mut self.block);
         }
-        energies.reset(count, traces.cols());
-        rule.add_sums(1, -1.0, &self.nodal, &mut self.block, energies);
-        let found = conjugates.columns(first..first + count);
-        self.nodal.as_mut_slice().iter_mut().zip(found).for_each(|(exact, found)| *exact -= found);
-        add_multiply(conjugates, 1.0, &self.nodal, &self.shares);
     }
 
     /// `known` holds the forms of the probes with every column: as test functions, and as trial functions. They become

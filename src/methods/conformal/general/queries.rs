@@ -88,12 +88,7 @@ impl General {
                 if !is_first {
                     self.coarser.copy_from(&self.integrals.matrices);
                 }
-                self.resolve(
-                    problem,
-                    &mut shape,
-                    Resolution { log_accuracy, of_gradients: 0.0, extra_degree: 2 },
-                    is_first,
-                )?;
+                self.resolve(problem, &mut shape, Resolution::of_values(log_accuracy, 2), is_first)?;
                 let Integrals { matrices, estimate, .. } = &self.integrals;
                 let change = (!is_first).then(|| matrices.distance(&self.coarser, problem.domain.area));
                 Round::new(*estimate, change, [&matrices.stiffness, &matrices.mass])
@@ -120,12 +115,7 @@ impl General {
                 if !is_first {
                     self.coarser_results[0].copy_from(out);
                 }
-                self.resolve(
-                    problem,
-                    &mut shape,
-                    Resolution { log_accuracy, of_gradients: 0.0, extra_degree },
-                    is_first,
-                )?;
+                self.resolve(problem, &mut shape, Resolution::of_values(log_accuracy, extra_degree), is_first)?;
                 let estimate = self.integrals.moments(problem, &self.solution, polys, out);
                 let Integrals { sizes, norms, .. } = &self.integrals;
                 let change =
@@ -166,10 +156,27 @@ impl General {
         largest
     }
 
+    /// In patches a function has no origin of its own, which one beside a tiny side needs.
     pub fn forms(
         &mut self,
         problem: &Problem<'_>,
         mut shape: Shape<'_>,
+        forms: &[&[Term]],
+        out: &mut [Matrix],
+    ) -> Result<f64, Refusal> {
+        match self.find_forms(problem, (&mut shape, false), forms, out) {
+            Err(Refusal::Declined(_)) if self.has_rule() && self.solution.patches().len() > 1 => {
+                self.solution.reset();
+                self.find_forms(problem, (&mut shape, true), forms, out)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn find_forms(
+        &mut self,
+        problem: &Problem<'_>,
+        (shape, is_whole): (&mut Shape<'_>, bool),
         forms: &[&[Term]],
         out: &mut [Matrix],
     ) -> Result<f64, Refusal> {
@@ -184,9 +191,9 @@ impl General {
                 self.coarser_results.iter_mut().zip(&*out).for_each(|(coarser, matrix)| coarser.copy_from(matrix));
             }
             let of_gradients = if has_two { of_gradients + (log_accuracy - first).max(0.0) } else { 0.0 };
-            self.resolve(problem, &mut shape, Resolution { log_accuracy, of_gradients, extra_degree }, is_first)?;
-            // df, A dz of two orders, and Y for two orders of each form.
-            self.solution.ensure_room(6 + 4 * forms.len())?;
+            self.resolve(problem, shape, Resolution { log_accuracy, of_gradients, extra_degree, is_whole }, is_first)?;
+            // df, and Y for two orders of each form.
+            self.solution.ensure_room([2, 4 * forms.len()])?;
             self.solution.differentiate(shape.1);
             let estimate = self.integrals.forms(problem, &self.solution, forms, out);
             let change =
@@ -209,14 +216,9 @@ impl General {
         self.coarser_results.resize_with(self.coarser_results.len().max(1), Matrix::default);
         while log_accuracy <= MAX_POINT_LOG_ACCURACY {
             self.coarser_results[0].copy_from(&out.value);
-            self.resolve(
-                problem,
-                &mut shape,
-                Resolution { log_accuracy, of_gradients: 0.0, extra_degree: 2 },
-                is_first,
-            )?;
+            self.resolve(problem, &mut shape, Resolution::of_values(log_accuracy, 2), is_first)?;
             self.solution.differentiate(shape.1);
-            let boundary = self.solution.boundary(problem.domain);
+            let boundary = self.solution.contour(problem.domain, 0);
             out.reshape(points.len(), problem.count());
             for (row, &point) in points.iter().enumerate() {
                 for (j, at) in
@@ -230,7 +232,8 @@ impl General {
                 let peaks = &mut self.scratch[0];
                 peaks.reshape(problem.count(), 1);
                 for (j, peak) in peaks.as_mut_slice().iter_mut().enumerate() {
-                    let trace = boundary.harmonics.f[0].col(j).iter().filter(|_| j < problem.traces.count());
+                    let patches = self.solution.patches().iter().filter(|_| j < problem.traces.count());
+                    let trace = patches.filter_map(|patch| Some(patch.harmonics.f[0].col(patch.columns[j]?))).flatten();
                     *peak = trace.fold(self.integrals.norms[j][0] / problem.domain.area.sqrt(), |peak, value| {
                         value.abs().max(peak)
                     });

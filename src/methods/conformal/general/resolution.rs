@@ -13,13 +13,20 @@ pub(super) struct Resolution {
     pub of_gradients: f64,
     /// What the degree of the polynomials exceeds twice that of the traces by.
     pub extra_degree: usize,
+    /// Whether the boundary must be one patch.
+    pub is_whole: bool,
 }
 
 impl Resolution {
+    pub fn of_values(log_accuracy: f64, extra_degree: usize) -> Self {
+        Self { log_accuracy, extra_degree, ..Self::default() }
+    }
+
     pub fn covers(&self, other: &Self) -> bool {
         self.log_accuracy >= other.log_accuracy
             && self.of_gradients >= other.of_gradients
             && self.extra_degree >= other.extra_degree
+            && self.is_whole >= other.is_whole
     }
 
     pub fn max(&self, other: &Self) -> Self {
@@ -27,6 +34,7 @@ impl Resolution {
             log_accuracy: self.log_accuracy.max(other.log_accuracy),
             of_gradients: self.of_gradients.max(other.of_gradients),
             extra_degree: self.extra_degree.max(other.extra_degree),
+            is_whole: self.is_whole || other.is_whole,
         }
     }
 

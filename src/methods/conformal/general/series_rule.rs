@@ -18,6 +18,18 @@ const SIGNS: [f64; LANES] = [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0];
 pub(super) struct SeriesRule<'a> {
     pub nodal: &'a Nodal,
     pub series: &'a [Series],
+    /// That of each function.
+    pub columns: &'a [Option<usize>],
+}
+
+impl SeriesRule<'_> {
+    /// The traces of `count` columns, or for an `order` of one their differentials.
+    pub fn sample(&self, order: usize, count: usize, out: &mut Matrix) {
+        out.reset(self.nodal.nodes.rows(), count);
+        for (table, series) in self.nodal.tables.iter().zip(self.series) {
+            sum_series(&table.columns[order], table.first, series, self.columns, out);
+        }
+    }
 }
 
 impl TraceRule for SeriesRule<'_> {
@@ -28,7 +40,7 @@ impl TraceRule for SeriesRule<'_> {
     fn add_sums(&self, order: usize, factor: f64, values: &Matrix, scratch: &mut Matrix, out: &mut Matrix) {
         for (table, series) in self.nodal.tables.iter().zip(self.series) {
             project(&table.columns[order], table.first, values, scratch);
-            spread(scratch, series, factor, out);
+            spread(scratch, series, self.columns, factor, out);
         }
     }
 
@@ -41,9 +53,22 @@ impl TraceRule for SeriesRule<'_> {
     /// The variation of P_k is about 2√k.
     fn add_variations(&self, out: &mut [f64]) {
         for series in self.series {
-            for (col, &function) in series.functions.iter().enumerate() {
-                let terms = series.coefficients.col(col).iter().zip(0..).skip(1);
-                out[function] += terms.map(|(c, k)| 2.0 * c.abs() * f64::from(k).sqrt()).sum::<f64>();
+            for (column, coefficients) in series.in_columns(self.columns) {
+                let terms = coefficients.iter().zip(0..).skip(1);
+                out[column] += terms.map(|(c, k)| 2.0 * c.abs() * f64::from(k).sqrt()).sum::<f64>();
+            }
+        }
+    }
+}
+
+kernel! {
+    fn sum_series<S>(simd, table: &Matrix, first: usize, series: &Series, columns: &[Option<usize>], out: &mut Matrix) {
+        for (column, coefficients) in series.in_columns(columns) {
+            let out = &mut out.col_mut(column)[first..][..table.rows()];
+            for (column, &coefficient) in table.as_slice().chunks_exact(out.len()).zip(coefficients) {
+                for (out, value) in out.chunks_exact_mut(S::F64_LANES).zip(column.chunks_exact(S::F64_LANES)) {
+                    Lanes::load(simd, value, 0).mul_add(Lanes::splat(simd, coefficient), Lanes::load(simd, out, 0)).store(out, 0);
+                }
             }
         }
     }
@@ -82,10 +107,10 @@ kernel! {
 }
 
 kernel! {
-    fn spread<S>(_, projections: &Matrix, series: &Series, factor: f64, out: &mut Matrix) {
-        for (col, &function) in series.functions.iter().enumerate() {
-            let out = out.col_mut(function);
-            for (column, coefficient) in projections.as_slice().chunks_exact(projections.rows()).zip(series.coefficients.col(col)) {
+    fn spread<S>(_, projections: &Matrix, series: &Series, columns: &[Option<usize>], factor: f64, out: &mut Matrix) {
+        for (column, coefficients) in series.in_columns(columns) {
+            let out = out.col_mut(column);
+            for (column, coefficient) in projections.as_slice().chunks_exact(projections.rows()).zip(coefficients) {
                 out.iter_mut().zip(column).for_each(|(sum, projection)| *sum += factor * coefficient * projection);
             }
         }

@@ -92,8 +92,12 @@ impl Speed {
             let (view, factor) = ((other != k).then(|| frames.view(other, k)), -FRAC_1_PI * segments[other].turn());
             let mut near = 0..strip.len();
             if has_bends {
-                near =
-                    summation.write((&self.bends[other].source, &strips[other]), (view, strip), 0, &mut self.potential);
+                near = summation.write(
+                    (&self.bends[other].source, &strips[other]),
+                    (view, &strip.points),
+                    0,
+                    &mut self.potential,
+                );
                 add(1.0, self.potential.as_slice(), &mut weights);
             } else {
                 summation.locate(view, &strip.points);

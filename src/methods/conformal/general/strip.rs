@@ -35,8 +35,6 @@ pub(super) struct Layout {
 /// The number of nodes is a whole number of registers.
 #[derive(Default)]
 pub(super) struct Strip {
-    /// The row of its first node among those of the whole boundary.
-    pub first: usize,
     pub sigmas: Vec<f64>,
     /// e.
     pub points: Vec<f64>,
@@ -75,10 +73,6 @@ impl Stretch {
 impl Strip {
     pub fn len(&self) -> usize {
         self.points.len()
-    }
-
-    pub fn rows(&self) -> std::ops::Range<usize> {
-        self.first..self.first + self.len()
     }
 
     /// The largest |σ|.

@@ -34,6 +34,15 @@ pub(super) struct Series {
     pub degree: usize,
 }
 
+impl Series {
+    /// The column and the coefficients of each function that has a column.
+    #[inline]
+    pub fn in_columns<'a>(&'a self, columns: &'a [Option<usize>]) -> impl Iterator<Item = (usize, &'a [f64])> {
+        let coefficients = self.coefficients.as_slice().chunks_exact(self.coefficients.rows());
+        self.functions.iter().zip(coefficients).filter_map(|(&function, terms)| Some((columns[function]?, terms)))
+    }
+}
+
 #[derive(Default)]
 pub(super) struct TraceSeries {
     /// Spare ones at the end keep their memory.
