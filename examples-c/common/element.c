@@ -11,10 +11,17 @@ Element element_new(const Numbering *numbering) {
         .cell = cq_cell_new(),
         .numbering = numbering,
         .dofs = allocate(n, sizeof(int)),
-        .matrix = allocate(n * n, sizeof(double)),
         .vector = allocate(n, sizeof(double)),
     };
     if (cq_set_degree(element.cell, numbering->degree) != CQ_OK) fail("%s", cq_last_error(element.cell));
+    /* A cell with too many edges must be refused before its matrix is allocated. */
+    const Cell *cells = numbering->mesh->cells;
+    int largest = 0;
+    for (int c = 0; c < numbering->mesh->num_cells; c++) {
+        if (cells[c].num_sides > cells[largest].num_sides) largest = c;
+    }
+    element_select(&element, largest);
+    element.matrix = allocate(n * n, sizeof(double));
     return element;
 }
 

@@ -44,8 +44,8 @@ static void append(Line *line, Pair pair) {
 void sparse_add(Sparse *a, int n, const int *dofs, const double *block) {
     for (int i = 0; i < n; i++) {
         Line *line = &a->lines[dofs[i]];
-        line->diagonal += block[i + i * n];
         for (int j = 0; j < n; j++) {
+            if (dofs[j] == dofs[i]) line->diagonal += block[i + j * n]; /* a cell may visit a vertex twice */
             if (dofs[j] < dofs[i]) append(line, (Pair){dofs[j], block[i + j * n], block[j + i * n]});
         }
     }

@@ -18,6 +18,7 @@ static const char USAGE[] =
     "                 in place of -laplace(u) = f with Dirichlet data\n"
     "  --patch        make the solution a polynomial of degree M, and fail unless the errors are below 1e-10\n"
     "  --rates        solve at sizes N and 2N, and fail unless the errors fall as h^M in H1 and h^(M+1) in L2\n"
+    "  --no-weld      keep vertices of a file apart that lie at one place, as on the faces of a crack\n"
     "  --tolerance T  of the element matrices (default 1e-10)\n"
     "  --vtu FILE     write the solution for ParaView\n";
 
@@ -51,7 +52,7 @@ static int integer_value(char ***argument, int low, int high) {
 }
 
 Options parse_options(int argc, char **argv) {
-    Options options = {.degree = 2, .tolerance = 1e-10};
+    Options options = {.degree = 2, .tolerance = 1e-10, .welds = 1};
     for (char **argument = argv + 1; argument < argv + argc; argument++) {
         if (strcmp(*argument, "--size") == 0) {
             options.size = integer_value(&argument, 1, 500);
@@ -63,6 +64,8 @@ Options parse_options(int argc, char **argv) {
             options.vtu = text_value(&argument);
         } else if (strcmp(*argument, "--general") == 0) {
             options.is_general = 1;
+        } else if (strcmp(*argument, "--no-weld") == 0) {
+            options.welds = 0;
         } else if (strcmp(*argument, "--patch") == 0) {
             options.tests_patch = 1;
         } else if (strcmp(*argument, "--rates") == 0) {

@@ -10,7 +10,7 @@ typedef struct {
     const char *vtu;         /* NULL for no output */
     int size, degree;
     double tolerance;
-    int is_general, tests_patch, tests_rates;
+    int is_general, tests_patch, tests_rates, welds;
 } Options;
 
 Options parse_options(int argc, char **argv);

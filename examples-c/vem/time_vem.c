@@ -76,7 +76,7 @@ static void print_row(const Polygon *polygons, int num_cells, Job job, int degre
 }
 
 int main(int argc, char **argv) {
-    Mesh mesh = argc > 1 ? read_mesh(argv[1]) : voronoi_mesh(SIZE);
+    Mesh mesh = argc > 1 ? read_mesh(argv[1], 1) : voronoi_mesh(SIZE);
     Polygon *polygons = allocate(mesh.num_cells, sizeof(Polygon));
     for (int c = 0; c < mesh.num_cells; c++) polygons[c].count = cell_vertices(&mesh, c, polygons[c].xy);
     printf("| mean of %d cells | degree | VEM |", mesh.num_cells);
