@@ -38,9 +38,10 @@ module curvquad
             get_trace_nodes, add_sampled_function, hint_exponent, clear_functions, integrate_polynomial, &
             l2_product, h1_product, function_moment, function_error_estimate, use_kress, function_values, &
             function_on_edge, function_logarithms, add_line, add_arc, arc_sweep, add_circle, add_ellipse, &
-            add_elliptic_arc, add_bezier, add_curve_through, add_nurbs, add_curve, edge_points, begin_hole, &
-            set_polygon, get_frame, set_frame, clear, num_dofs, local_stiffness, local_mass, error_estimate, &
-            get_method, set_degree, set_tolerance, set_fallback
+            add_elliptic_arc, add_bezier, add_curve_through, add_curve_through_lobatto, add_curve_through_at, &
+            add_nurbs, add_curve, edge_points, begin_hole, set_polygon, get_frame, set_frame, clear, num_dofs, &
+            local_stiffness, local_mass, error_estimate, get_method, set_degree, set_tolerance, set_repair, &
+            set_fallback
    end type
 
    ! Generic names, since gfortran confuses a procedure with the C function of the same name.
@@ -1492,6 +1493,30 @@ contains
       if (stat /= CQ_OK) cell%complaint = ''
    end function
 
+   recursive integer function add_curve_through_lobatto(cell, xy) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in), contiguous :: xy(:, :)
+      integer :: n
+      n = ubound(xy, 2)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      stat = cq_add_curve_through_lobatto(cell%handle, narrow(n), xy)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function add_curve_through_at(cell, xy, t) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in), contiguous :: xy(:, :)
+      real(c_double), intent(in), contiguous :: t(:)
+      integer :: n
+      n = ubound(xy, 2)
+      stat = CQ_INVALID_ARGUMENT
+      if (misshapen(cell, 'xy', shape(xy), [2, n])) return
+      if (misshapen(cell, 't', shape(t), [n])) return
+      stat = cq_add_curve_through_at(cell%handle, narrow(n), xy, t)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
    recursive integer function add_nurbs(cell, degree, xy, knots, u0, u1, weights) result(stat)
       class(cq_cell), intent(inout) :: cell
       integer, intent(in) :: degree
@@ -1671,6 +1696,13 @@ contains
       class(cq_cell), intent(inout) :: cell
       real(c_double), intent(in) :: tol
       stat = cq_set_tolerance(cell%handle, tol)
+      if (stat /= CQ_OK) cell%complaint = ''
+   end function
+
+   recursive integer function set_repair(cell, distance) result(stat)
+      class(cq_cell), intent(inout) :: cell
+      real(c_double), intent(in) :: distance
+      stat = cq_set_repair(cell%handle, distance)
       if (stat /= CQ_OK) cell%complaint = ''
    end function
 

@@ -343,6 +343,8 @@ cq_status cq_batch_offsets(cq_cell *cell,
  * to the next; both count from `base`, which is 0 or 1. `sweeps[nindices]` holds the sweep of the edge that leaves
  * each of them, or is null if all are straight. `stiffness[capacity]` and `mass[capacity]` get the column-major
  * matrices one after another (see `cq_batch_offsets`); either may be null, and so may `progress`.
+ * An index may follow itself, or end its loop again: the repeat has a row and a column of zeros, and the edge between
+ * the two has no inner unknowns.
  *
  * Each cell gets its `status[ncells]`. A bad cell is not written and does not stop the others; the call returns the
  * status of the first. After a cancellation, the cells that were not reached have `CQ_CANCELLED`.
@@ -935,15 +937,31 @@ cq_status cq_add_bezier(cq_cell *cell,
 
 /**
  * Adds the polynomial curve through the n nodes `xy[2n]` at equal steps of its parameter, 2 <= n <= 16: the edge of
- * an isoparametric element. The nodes come in order from start to end (Gmsh lists both ends first).
+ * an isoparametric element. The nodes come in order from start to end (Gmsh lists both ends first). From n = 4 the
+ * spacing matters: MFEM's nodes are at Gauss-Lobatto points, and need `cq_add_curve_through_lobatto`.
  */
 cq_status cq_add_curve_through(cq_cell *cell,
                                int32_t n,
                                const double *xy);
 
 /**
+ * `cq_add_curve_through` for nodes `xy[2n]` at the Gauss-Lobatto points of the parameter.
+ */
+cq_status cq_add_curve_through_lobatto(cq_cell *cell, int32_t n, const double *xy);
+
+/**
+ * `cq_add_curve_through` for nodes `xy[2n]` at the parameters `t[n]`, which rise or fall over any range. The neighbour
+ * passes both arrays in reverse order.
+ */
+cq_status cq_add_curve_through_at(cq_cell *cell,
+                                  int32_t n,
+                                  const double *xy,
+                                  const double *t);
+
+/**
  * Adds the part from u0 to u1 of the NURBS curve with control points `xy[2n]`, `weights[n]` (null for a B-spline) and
- * `knots[nknots]`, where nknots = n + degree + 1. The neighbour passes the same curve with u0 and u1 swapped.
+ * `knots[nknots]`, where nknots = n + degree + 1, or n + degree - 1 without the first and the last knot, as Rhino
+ * writes them. The neighbour passes the same curve with u0 and u1 swapped.
  */
 cq_status cq_add_nurbs(cq_cell *cell,
                        int32_t degree,
@@ -1056,6 +1074,14 @@ cq_status cq_set_degree(cq_cell *cell, int32_t m);
  * Asks for |error of a(i,j)| <= tol sqrt(a(i,i) a(j,j)) in stiffness and mass. From 1e-14 to 0.1.
  */
 cq_status cq_set_tolerance(cq_cell *cell, double tol);
+
+/**
+ * Closes gaps between edges, and edges themselves, up to `distance`. The default, 0, refuses them. Edges and vertices
+ * keep their numbers: a closed-up edge has no inner unknowns, and the later of its two vertices has a row and a column
+ * of zeros. The distance outlives `cq_cell_clear`, and a batch passes it on.
+ */
+cq_status cq_set_repair(cq_cell *cell,
+                        double distance);
 
 /**
  * Selects the default engine, and says whether it may fall back. `mode` is a `CQ_FALLBACK_` constant.

@@ -122,6 +122,7 @@ public:
 
     void set_degree(int32_t m) { call(cq_set_degree, m); }
     void set_tolerance(double tol) { call(cq_set_tolerance, tol); }
+    void set_repair(double distance) { call(cq_set_repair, distance); }
     void set_threads(int32_t nthreads) { call(cq_set_threads, nthreads); }
     void set_cache_size(int32_t megabytes) { call(cq_set_cache_size, megabytes); }
     int32_t num_dofs() { return query<int32_t>(cq_num_dofs); }

@@ -831,6 +831,22 @@ module curvquad_c
          integer(c_int32_t) :: cq_add_curve_through
       end function
 
+      function cq_add_curve_through_lobatto(cell, n, xy) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: n
+         real(c_double), intent(in) :: xy(*)
+         integer(c_int32_t) :: cq_add_curve_through_lobatto
+      end function
+
+      function cq_add_curve_through_at(cell, n, xy, t) bind(c)
+         import
+         type(c_ptr), value :: cell
+         integer(c_int32_t), value :: n
+         real(c_double), intent(in) :: xy(*), t(*)
+         integer(c_int32_t) :: cq_add_curve_through_at
+      end function
+
       function cq_add_nurbs(cell, degree, n, xy, weights, nknots, knots, u0, u1) bind(c)
          import
          type(c_ptr), value :: cell
@@ -979,6 +995,13 @@ module curvquad_c
          type(c_ptr), value :: cell
          real(c_double), value :: tol
          integer(c_int32_t) :: cq_set_tolerance
+      end function
+
+      function cq_set_repair(cell, distance) bind(c)
+         import
+         type(c_ptr), value :: cell
+         real(c_double), value :: distance
+         integer(c_int32_t) :: cq_set_repair
       end function
 
       function cq_set_fallback(cell, mode) bind(c)

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
-use curvquad::{Cell, DofKind, ErrorKind, Result};
+use curvquad::{Cell, CurvedTraces, DofKind, ErrorKind, Result};
 
 type Point = [f64; 2];
 /// Adds a curve, forwards or in reverse.
@@ -232,6 +232,142 @@ fn the_patch_test_holds_on_closed_curves() {
     }
 }
 
+/// Curves from (0, 0) to (1, 0) whose speed is zero somewhere, each with the integral of y dx.
+fn stalling_curves() -> Vec<(&'static str, AddCurve, f64)> {
+    let (start, top, end) = ([0.0, 0.0], [0.5, 0.4], [1.0, 0.0]);
+    let spline = |degree, points: &[Point], knots: &[i32]| {
+        let knots: Vec<_> = knots.iter().copied().map(f64::from).collect();
+        let range = [knots[0], knots[knots.len() - 1]];
+        nurbs(degree, points.to_vec(), None, knots, range)
+    };
+    // A quadrant of an ellipse by the square of its parameter.
+    let weights = vec![1.0, 1.0, (4.0 + 2.0 * FRAC_1_SQRT_2) / 6.0, FRAC_1_SQRT_2, 1.0];
+    let squared = vec![start, start, top.map(|x| x * FRAC_1_SQRT_2 / (3.0 * weights[2])), top, end];
+    let knots = [[0.0; 5], [1.0; 5]].concat();
+    vec![
+        ("doubled start", bezier(vec![start, start, top, end]), 0.12),
+        ("doubled end", bezier(vec![start, top, end, end]), 0.12),
+        ("doubled but for rounding", bezier(vec![start, [-1e-16, 1e-16], top, end]), 0.12),
+        ("tripled start", bezier(vec![start, start, start, top, end]), 0.8 / 7.0),
+        ("rational", nurbs(4, squared, Some(weights), knots, [0.0, 1.0]), 0.4 * (PI / 4.0 - 0.5)),
+        ("corner at a knot", spline(2, &[start, top, top, end], &[0, 0, 0, 1, 2, 2, 2]), 0.2),
+        ("still spans", spline(1, &[start, start, top, top, end, end], &[0, 0, 1, 2, 3, 4, 5, 5]), 0.2),
+        ("callback", callback([0.0, 1.0], |t| ([t * t, t * t * (1.0 - t)], [2.0 * t, t * (2.0 - 3.0 * t)])), 0.1),
+    ]
+}
+
+#[test]
+fn control_points_may_coincide() {
+    for (name, curve, integral) in stalling_curves() {
+        let [mut cell, mut neighbour] = [false, true].map(|below| beside(&curve, below));
+        assert!((area_of(&mut neighbour) - (1.0 + integral)).abs() < 5e-15, "{name}");
+        let (nodes, others) = (inner_nodes(&mut cell, 4), inner_nodes(&mut neighbour, 4));
+        assert_eq!(nodes.len(), others.len(), "{name}");
+        assert!(nodes.iter().zip(others.iter().rev()).all(|(&a, &b)| distance(a, b) < 1e-14), "{name}");
+        (1..=2).for_each(|degree| check_patch(name, &mut cell, degree, 1.0 - integral));
+    }
+    let mut cell = beside(&stalling_curves()[0].1, false);
+    cell.set_curved_traces(CurvedTraces::Parameter);
+    assert!(cell.num_dofs().unwrap_err().to_string().contains("edge 0 has a point of zero speed"));
+}
+
+/// The trace space of a parabola does not depend on its parameter, so the entries of the far vertices are known.
+#[test]
+fn a_curve_that_stalls_has_the_matrix_of_its_shape() {
+    let stalling = bezier(vec![[0.0, 0.0], [0.0, 0.0], [0.1, 0.2], [0.3, 0.6], [1.0, 0.0]]);
+    let [found, exact] = [stalling, bezier(vec![[0.0, 0.0], [0.3, 0.6], [1.0, 0.0]])]
+        .map(|curve| beside(&curve, true).stiffness().unwrap().certified().unwrap().clone());
+    for entry in [(2, 2), (2, 3), (3, 3)] {
+        assert!((found[entry] - exact[entry]).abs() < 2e-10, "{entry:?}");
+    }
+}
+
+#[test]
+fn the_first_and_last_knot_may_be_left_out() {
+    let points = vec![[0.0, 0.0], [0.25, 0.3], [0.5, 0.1], [0.75, -0.2], [1.0, 0.0]];
+    for knots in [[0, 0, 0, 1, 2, 3, 3, 3], [-2, -1, 0, 1, 2, 3, 4, 5]].map(|knots| knots.map(f64::from)) {
+        let [whole, short] = [&knots[..], &knots[1..7]].map(|knots| {
+            let cell = inside(&nurbs(2, points.clone(), None, knots.to_vec(), [0.0, 3.0]), false);
+            [0.0, 0.2, 0.5, 1.0].map(|t| cell.edge_point(0, t).unwrap())
+        });
+        assert_eq!(whole, short);
+    }
+}
+
+#[test]
+fn nodes_may_have_any_spacing() {
+    let cubic = |t: f64| [t, t * t * (1.0 - t)];
+    let offset = 0.5 / 5.0_f64.sqrt();
+    let (lobatto, uneven) = ([0.0, 0.5 - offset, 0.5 + offset, 1.0].map(cubic), [0.0, 0.1, 0.7, 1.0]);
+    let curves: [AddCurve; 2] = [
+        Box::new(move |cell, reversed| cell.add_curve_through_lobatto(&directed(&lobatto, reversed))),
+        Box::new(move |cell, reversed| {
+            let t = uneven.map(|t| 3.0 - 5.0 * t);
+            cell.add_curve_through_at(&directed(&uneven.map(cubic), reversed), &directed(&t, reversed))
+        }),
+    ];
+    for curve in curves {
+        let [mut cell, mut neighbour] = [false, true].map(|below| beside(&curve, below));
+        assert!((area_of(&mut cell) - 11.0 / 12.0).abs() < 5e-15);
+        assert!(distance(cell.edge_point(0, 0.4).unwrap().0, cubic(0.4)) < 1e-15);
+        let (nodes, others) = (inner_nodes(&mut cell, 3), inner_nodes(&mut neighbour, 3));
+        assert!(nodes.len() == 7 && nodes.iter().zip(others.iter().rev()).all(|(&a, &b)| distance(a, b) < 1e-14));
+    }
+}
+
+/// As `beside`, with lines that miss the ends of the curve by `gap`.
+fn beside_with_gaps(curve: &AddCurve, below: bool, gap: f64) -> Cell {
+    let mut cell = Cell::new();
+    cell.set_repair(1e-6).unwrap();
+    curve(&mut cell, below).unwrap();
+    let side = if below { -1.0 } else { 1.0 };
+    let path = directed(&[[1.0 + gap, -gap], [1.0, side], [0.0, side], [gap, gap]], below);
+    path.windows(2).for_each(|ends| cell.add_line(ends[0], ends[1]).unwrap());
+    cell
+}
+
+#[test]
+fn neighbours_agree_after_a_repair() {
+    let arc: AddCurve = Box::new(|cell, reversed| {
+        let ends = directed(&[[0.0, 0.0], [1.0, 0.0]], reversed);
+        cell.add_arc(ends[0], ends[1], if reversed { PI / 2.0 } else { -PI / 2.0 })
+    });
+    let others = [("arc", arc, PI / 8.0 - 0.25), stalling_curves().remove(0)];
+    for (name, curve, integral) in [0.3, 1e-9].into_iter().flat_map(open_curves).chain(others) {
+        let mut cell = beside_with_gaps(&curve, false, 7e-7);
+        for (gap, apart) in [(7e-7, 1e-14), (-5e-7, 2e-6)] {
+            let (nodes, others) = (inner_nodes(&mut cell, 4), inner_nodes(&mut beside_with_gaps(&curve, true, gap), 4));
+            assert_eq!(nodes.len(), others.len(), "{name}");
+            assert!(nodes.iter().zip(others.iter().rev()).all(|(&a, &b)| distance(a, b) < apart), "{name}");
+        }
+        assert!(distance(cell.edge_point(0, 0.0).unwrap().0, [7e-7; 2]) < 1e-15, "{name}");
+        let area = area_of(&mut cell);
+        assert!((area - (1.0 - integral)).abs() < 2e-6, "{name}");
+        check_patch(name, &mut cell, 1, area);
+    }
+}
+
+#[test]
+fn a_repair_closes_a_curve_that_misses_its_own_start() {
+    let (start, end) = ([-1.0, 0.0], [-1.0, 8e-7]);
+    let drop = bezier(vec![start, [1.0, -2.0], [1.0, 2.0], end]);
+    let stalling = bezier(vec![start, start, [1.0, -2.0], [1.0, 2.0], end]);
+    for (name, curve, area) in [("drop", drop, 1.2), ("stalling drop", stalling, 32.0 / 35.0)] {
+        let [mut cell, mut neighbour] = [false, true].map(|reversed| inside(&curve, reversed));
+        assert_eq!(cell.num_dofs().unwrap_err().kind(), ErrorKind::OpenLoop);
+        let [nodes, others] = [&mut cell, &mut neighbour].map(|cell| {
+            cell.set_repair(1e-6).unwrap();
+            inner_nodes(cell, 2)
+        });
+        assert!(
+            nodes.len() == others.len() && nodes.iter().zip(others.iter().rev()).all(|(&a, &b)| distance(a, b) < 1e-14)
+        );
+        let repaired = area_of(&mut cell);
+        assert!((repaired - area).abs() < 2e-6, "{name}: {repaired}");
+        check_patch(name, &mut cell, 1, repaired);
+    }
+}
+
 #[track_caller]
 fn assert_refused(curve: AddCurve, kind: ErrorKind, words: &str) {
     let mut cell = Cell::new();
@@ -251,7 +387,13 @@ fn bad_control_points_are_refused() {
     assert_refused(through(vec![[0.0, 0.0], [0.5, f64::NAN], [1.0, 0.0]]), NotFinite, "xy[3]");
     assert_refused(through(vec![[0.0, 0.0], [1.0, 0.0], [0.5, 0.0]]), Cusp, "in order");
     assert_refused(bezier(vec![[0.0, 0.0], [1.0, 1.0], [0.0, 1.0], [1.0, 0.0]]), Cusp, "cusp");
-    assert_refused(bezier(vec![[0.0, 0.0], [0.0, 0.0], [0.5, 1.0], [1.0, 0.0]]), Cusp, "derivative of zero");
+    let at = |t: &'static [f64]| -> AddCurve {
+        Box::new(move |cell, _| cell.add_curve_through_at(&[[0.0, 0.0], [1.0, 0.0], [0.5, 0.5]], t))
+    };
+    assert_refused(at(&[0.0, 1.0]), InvalidArgument, "2 parameters for 3 nodes");
+    assert_refused(at(&[0.0, 1.0, 0.5]), InvalidArgument, "after node 1; give the nodes in order");
+    assert_refused(at(&[1.0, 1.0, 1.0]), InvalidArgument, "after node 0");
+    assert_refused(at(&[0.0, f64::NAN, 1.0]), NotFinite, "t[1]");
 
     let tent = |weights, knots: &[f64], range| {
         nurbs(1, vec![[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]], weights, knots.to_vec(), range)

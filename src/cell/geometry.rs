@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::{Cell, Stage};
 use crate::{
-    geometry::{ControlCurve, Edge, Frame, MAX_EDGES, Sampler, checked_point, sweep_through},
+    geometry::{ControlCurve, Edge, Frame, MAX_EDGES, Sampler, checked_point, repaired_angles, sweep_through},
     runtime::error::{Error, Result, fail, require_finite},
 };
 
@@ -15,6 +15,10 @@ use crate::{
 pub fn arc_sweep(start: [f64; 2], middle: [f64; 2], end: [f64; 2]) -> Result<f64> {
     let (start, end) = (checked_point("the start", start)?, checked_point("the end", end)?);
     sweep_through(start, checked_point("the middle", middle)?, end)
+}
+
+pub(super) fn checked_arc(start: [f64; 2], end: [f64; 2], sweep: f64) -> Result<Edge> {
+    Edge::arc(checked_point("the start", start)?, checked_point("the end", end)?, sweep)
 }
 
 /// Each edge has a parameter t that runs from 0 at its start to 1 at its end. A curve that is straight to rounding
@@ -27,7 +31,7 @@ impl Cell {
 
     /// Adds a circular arc whose tangent turns by `sweep`, counter-clockwise positive. Zero gives a line.
     pub fn add_arc(&mut self, start: [f64; 2], end: [f64; 2], sweep: f64) -> Result<()> {
-        self.add_edge(|| Edge::arc(checked_point("the start", start)?, checked_point("the end", end)?, sweep))
+        self.add_edge(|| checked_arc(start, end, sweep))
     }
 
     /// Adds a whole circle as one closed edge. It runs counter-clockwise from its vertex, `centre` + (`radius`, 0).
@@ -49,22 +53,35 @@ impl Cell {
         rotation: f64,
         angles: [f64; 2],
     ) -> Result<()> {
+        let angles = repaired_angles(angles, semi_axes[0].max(semi_axes[1]), self.settings.repair);
         self.add_edge(|| Edge::elliptic(checked_point("the centre", centre)?, semi_axes, rotation, angles))
     }
 
     /// Adds the Bézier curve with these 2 to 16 control points.
     pub fn add_bezier(&mut self, points: &[[f64; 2]]) -> Result<()> {
-        self.add_edge(|| ControlCurve::bezier(points)?.into_edge())
+        self.add_fitted_edge(|| ControlCurve::bezier(points)?.into_edge())
     }
 
     /// Adds the polynomial curve through 2 to 16 `nodes` at equal steps of its parameter: the edge of an
     /// isoparametric element. The nodes come in order from start to end.
     pub fn add_curve_through(&mut self, nodes: &[[f64; 2]]) -> Result<()> {
-        self.add_edge(|| ControlCurve::through(nodes)?.into_edge())
+        self.add_fitted_edge(|| ControlCurve::through(nodes)?.into_edge())
+    }
+
+    /// The same for nodes at the Gauss–Lobatto points of the parameter, as in MFEM and in spectral elements.
+    pub fn add_curve_through_lobatto(&mut self, nodes: &[[f64; 2]]) -> Result<()> {
+        self.add_fitted_edge(|| ControlCurve::through_lobatto(nodes)?.into_edge())
+    }
+
+    /// The same for nodes at the parameters `t`, which rise or fall over any range. The neighbour passes both slices
+    /// in reverse order.
+    pub fn add_curve_through_at(&mut self, nodes: &[[f64; 2]], t: &[f64]) -> Result<()> {
+        self.add_fitted_edge(|| ControlCurve::through_at(nodes, t)?.into_edge())
     }
 
     /// Adds the part of a NURBS curve from the first parameter of `range` to the second; the neighbour passes them
-    /// swapped. There are `points.len() + degree + 1` knots. Without `weights` the curve is a B-spline.
+    /// swapped. There are `points.len() + degree + 1` knots, or two fewer without the first and the last, as Rhino
+    /// writes them. Without `weights` the curve is a B-spline.
     pub fn add_nurbs(
         &mut self,
         degree: usize,
@@ -73,7 +90,7 @@ impl Cell {
         knots: &[f64],
         range: [f64; 2],
     ) -> Result<()> {
-        self.add_edge(|| ControlCurve::nurbs(degree, points, weights, knots, range)?.into_edge())
+        self.add_fitted_edge(|| ControlCurve::nurbs(degree, points, weights, knots, range)?.into_edge())
     }
 
     /// Adds the curve whose position and derivative `curve` returns, from the first parameter of `range` to the
@@ -96,10 +113,22 @@ impl Cell {
         range: [f64; 2],
         curve: impl FnMut(f64) -> Result<([f64; 2], [f64; 2])>,
     ) -> Result<()> {
-        self.add_edge(|| Sampler::callback_edge(range, curve))
+        self.add_fitted_edge(|| Sampler::callback_edge(range, curve))
     }
 
-    fn add_edge(&mut self, make: impl FnOnce() -> Result<Edge>) -> Result<()> {
+    fn add_fitted_edge(&mut self, make: impl FnOnce() -> Result<Edge>) -> Result<()> {
+        let repairs = self.settings.repair > 0.0;
+        self.add_edge(|| {
+            let edge = make()?;
+            if !repairs && edge.is_straight() && edge.start == edge.end {
+                fail!(RepeatedVertex, "the curve is a single point; leave it out, or call cq_set_repair first");
+            }
+            Ok(edge)
+        })
+    }
+
+    pub(super) fn add_edge(&mut self, make: impl FnOnce() -> Result<Edge>) -> Result<()> {
+        self.outline.require_room()?;
         let index = self.outline.edges().len();
         let named = |error: Error| Error::new(error.kind(), format!("edge {index}: {error}"));
         self.outline.push(make().map_err(named)?)?;
@@ -117,7 +146,7 @@ impl Cell {
     /// Clears the cell, then joins `vertices` by lines.
     pub fn set_polygon(&mut self, vertices: &[[f64; 2]]) -> Result<()> {
         if vertices.len() > MAX_EDGES {
-            fail!(LimitExceeded, "the polygon has {} vertices; the limit is {MAX_EDGES}", vertices.len());
+            fail!(LimitExceeded, "the polygon has {} vertices; the limit is {MAX_EDGES}, so split it", vertices.len());
         }
         if vertices.len() < 3 {
             fail!(InvalidArgument, "the polygon has {} vertices; it needs at least 3", vertices.len());
@@ -141,7 +170,7 @@ impl Cell {
         if !(0.0..=1.0).contains(&t) {
             fail!(InvalidArgument, "t is {t}; it must be from 0 to 1");
         }
-        let (point, tangent) = edges[edge].point_and_tangent(t);
+        let (point, tangent) = self.outline.preview(edge, self.settings.repair).point_and_tangent(t);
         Ok(([point.re, point.im], [tangent.re, tangent.im]))
     }
 

@@ -9,10 +9,10 @@ use crate::{
 };
 
 impl Cell {
-    /// The dimension of V_m(K).
+    /// The number of unknowns: the dimension of V_m(K), and one more for each edge of no length.
     pub fn num_dofs(&mut self) -> Result<usize> {
         self.ensure_basis()?;
-        Ok(self.basis.dimension())
+        Ok(self.basis.interior_places().end)
     }
 
     /// The matrix of ∫ ∇φ_i·∇φ_j.
@@ -50,8 +50,8 @@ impl Cell {
         self.ensure_numbering()?;
         let report = self.solve_matrices()?;
         self.matrices.mass.scale(self.domain.placement.unit().powi(2));
-        self.numbering.permute_form(&mut self.matrices.stiffness);
-        self.numbering.permute_form(&mut self.matrices.mass);
+        self.numbering.scatter_form(&self.basis, &mut self.matrices.stiffness);
+        self.numbering.scatter_form(&self.basis, &mut self.matrices.mass);
         Ok(*self.report.insert(report))
     }
 

@@ -43,6 +43,31 @@ impl Cell {
         Ok(())
     }
 
+    /// Closes gaps between edges, and edges themselves, up to this `distance`. The default, zero, refuses them.
+    ///
+    /// Edges and vertices keep their numbers. A closed-up edge has no inner unknowns, and the later of its two vertices
+    /// has a row and a column of zeros. A change of the distance is a change of the geometry.
+    ///
+    /// ```
+    /// let mut cell = curvquad::Cell::new();
+    /// cell.set_repair(1e-6)?;
+    /// cell.set_polygon(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, 1.0]])?;
+    /// assert_eq!(cell.stiffness()?.certified()?.col(3), [0.0; 4]);
+    /// # Ok::<(), curvquad::Error>(())
+    /// ```
+    pub fn set_repair(&mut self, distance: f64) -> Result<()> {
+        require_finite("the distance", &[distance])?;
+        if distance < 0.0 {
+            fail!(InvalidArgument, "the distance is {distance:e}; pass a length, or 0 for no repair");
+        }
+        if distance != self.settings.repair {
+            self.settings.repair = distance;
+            self.outline.undo_repair();
+            self.geometry_changed();
+        }
+        Ok(())
+    }
+
     /// Chooses the unknowns inside the cell.
     pub fn set_interior_dofs(&mut self, interior_dofs: InteriorDofs) {
         self.apply(Settings { interior_dofs, ..self.settings });

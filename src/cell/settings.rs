@@ -1,4 +1,4 @@
-//! Degree, tolerances, method and the kinds of unknowns. They outlive [`Cell::clear`](super::Cell::clear).
+//! Degree, tolerances, method, repair and the kinds of unknowns. They outlive [`Cell::clear`](super::Cell::clear).
 
 use crate::{
     solver::Choice,
@@ -31,6 +31,7 @@ pub(super) struct Settings {
     pub interior_dofs: InteriorDofs,
     pub edge_dofs: EdgeDofs,
     pub curved_traces: CurvedTraces,
+    pub repair: f64,
 }
 
 impl Default for Settings {
@@ -43,6 +44,7 @@ impl Default for Settings {
             interior_dofs: InteriorDofs::Bubbles,
             edge_dofs: EdgeDofs::Values,
             curved_traces: CurvedTraces::Full,
+            repair: 0.0,
         }
     }
 }

@@ -85,6 +85,7 @@ impl Cell {
     pub(super) fn ensure_domain(&mut self) -> Result<()> {
         if self.stage < Stage::Domain {
             self.rules = Rules::default();
+            self.outline.repair(self.settings.repair)?;
             self.domain.rebuild(&self.outline)?;
             self.stage = Stage::Domain;
         }

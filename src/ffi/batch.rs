@@ -136,6 +136,8 @@ pub unsafe extern "C" fn cq_batch_offsets(
 /// to the next; both count from `base`, which is 0 or 1. `sweeps[nindices]` holds the sweep of the edge that leaves
 /// each of them, or is null if all are straight. `stiffness[capacity]` and `mass[capacity]` get the column-major
 /// matrices one after another (see `cq_batch_offsets`); either may be null, and so may `progress`.
+/// An index may follow itself, or end its loop again: the repeat has a row and a column of zeros, and the edge between
+/// the two has no inner unknowns.
 ///
 /// Each cell gets its `status[ncells]`. A bad cell is not written and does not stop the others; the call returns the
 /// status of the first. After a cancellation, the cells that were not reached have `CQ_CANCELLED`.
@@ -253,6 +255,7 @@ impl Task for CallerTask {
     type Scratch = cq_cell;
 
     fn run(&mut self, index: usize, cell: &mut Cell, handle: &mut cq_cell) -> Result<()> {
+        handle.forget_message();
         let handle: *mut cq_cell = handle;
         // SAFETY: the handle is this thread's own, and the task is under the contract of this module.
         unsafe {
@@ -267,6 +270,9 @@ impl Task for CallerTask {
             exchange();
             if code != 0 {
                 let message = CStr::from_ptr(cq_last_error(handle)).to_string_lossy();
+                if message.is_empty() {
+                    fail!(Cancelled, "the task returned {code}");
+                }
                 fail!(Cancelled, "the task returned {code}; the last message of its handle is \"{message}\"");
             }
         }

@@ -81,14 +81,34 @@ pub unsafe extern "C" fn cq_add_bezier(cell: *mut cq_cell, n: i32, xy: *const f6
 }
 
 /// Adds the polynomial curve through the n nodes `xy[2n]` at equal steps of its parameter, 2 <= n <= 16: the edge of
-/// an isoparametric element. The nodes come in order from start to end (Gmsh lists both ends first).
+/// an isoparametric element. The nodes come in order from start to end (Gmsh lists both ends first). From n = 4 the
+/// spacing matters: MFEM's nodes are at Gauss-Lobatto points, and need `cq_add_curve_through_lobatto`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cq_add_curve_through(cell: *mut cq_cell, n: i32, xy: *const f64) -> cq_status {
     unsafe { with_cell(cell, |cell| cell.add_curve_through(points(n, xy)?)) }
 }
 
+/// `cq_add_curve_through` for nodes `xy[2n]` at the Gauss-Lobatto points of the parameter.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cq_add_curve_through_lobatto(cell: *mut cq_cell, n: i32, xy: *const f64) -> cq_status {
+    unsafe { with_cell(cell, |cell| cell.add_curve_through_lobatto(points(n, xy)?)) }
+}
+
+/// `cq_add_curve_through` for nodes `xy[2n]` at the parameters `t[n]`, which rise or fall over any range. The neighbour
+/// passes both arrays in reverse order.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cq_add_curve_through_at(
+    cell: *mut cq_cell,
+    n: i32,
+    xy: *const f64,
+    t: *const f64,
+) -> cq_status {
+    unsafe { with_cell(cell, |cell| cell.add_curve_through_at(points(n, xy)?, input("t", t, count("n", n)?)?)) }
+}
+
 /// Adds the part from u0 to u1 of the NURBS curve with control points `xy[2n]`, `weights[n]` (null for a B-spline) and
-/// `knots[nknots]`, where nknots = n + degree + 1. The neighbour passes the same curve with u0 and u1 swapped.
+/// `knots[nknots]`, where nknots = n + degree + 1, or n + degree - 1 without the first and the last knot, as Rhino
+/// writes them. The neighbour passes the same curve with u0 and u1 swapped.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cq_add_nurbs(
     cell: *mut cq_cell,

@@ -25,6 +25,16 @@ pub struct cq_cell {
     message: RefCell<CString>,
 }
 
+impl cq_cell {
+    /// Readies a handle that is lent again, so that it cannot quote an earlier borrower.
+    pub(super) fn forget_message(&mut self) {
+        let message = self.message.get_mut();
+        if !message.is_empty() {
+            *message = CString::default();
+        }
+    }
+}
+
 /// Runs `work` on the cell behind `handle`, inside the guard, and records the message of a failure.
 pub(super) unsafe fn with_cell(handle: *mut cq_cell, work: impl FnOnce(&mut Cell) -> Result<()>) -> cq_status {
     // SAFETY: the contract of this module.

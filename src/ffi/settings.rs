@@ -1,4 +1,4 @@
-//! Degree, tolerance and method.
+//! Degree, tolerance, repair and method.
 
 use super::{
     handle::{cq_cell, with_cell},
@@ -30,6 +30,14 @@ pub unsafe extern "C" fn cq_set_degree(cell: *mut cq_cell, m: i32) -> cq_status 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cq_set_tolerance(cell: *mut cq_cell, tol: f64) -> cq_status {
     unsafe { with_cell(cell, |cell| cell.set_tolerance(tol)) }
+}
+
+/// Closes gaps between edges, and edges themselves, up to `distance`. The default, 0, refuses them. Edges and vertices
+/// keep their numbers: a closed-up edge has no inner unknowns, and the later of its two vertices has a row and a column
+/// of zeros. The distance outlives `cq_cell_clear`, and a batch passes it on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cq_set_repair(cell: *mut cq_cell, distance: f64) -> cq_status {
+    unsafe { with_cell(cell, |cell| cell.set_repair(distance)) }
 }
 
 /// Selects the default engine, and says whether it may fall back. `mode` is a `CQ_FALLBACK_` constant.

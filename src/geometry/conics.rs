@@ -37,6 +37,6 @@ impl Edge {
             return Ok(Self { magnitude, ..Self::arc(centre + start, centre + end, sweep)? });
         }
         let curve = Curve::Circle { diameter: -2.0 * start, sweep };
-        Ok(Self { start: centre + start, end: centre + start, curve, magnitude })
+        Ok(Self { curve, magnitude, ..Self::line(centre + start, centre + start) })
     }
 }

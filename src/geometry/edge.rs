@@ -37,11 +37,25 @@ pub(crate) struct Edge {
     pub curve: Curve,
     /// The size of the numbers from which the ends were computed, which sets their rounding.
     pub(super) magnitude: f64,
+    /// How a repair has turned and scaled a general curve.
+    pub(super) factor: Complex64,
+    /// Whether the two ends are one vertex. Such an edge has no side, and no function lives on it.
+    pub is_collapsed: bool,
+    /// Whether its inner unknowns keep their places if it collapses. The rows of a mesh alone give their number.
+    pub keeps_unknowns: bool,
 }
 
 impl Edge {
     pub fn line(start: Complex64, end: Complex64) -> Self {
-        Self { start, end, curve: Curve::Line, magnitude: magnitude(start).max(magnitude(end)) }
+        Self {
+            start,
+            end,
+            curve: Curve::Line,
+            magnitude: magnitude(start).max(magnitude(end)),
+            factor: Complex64::ONE,
+            is_collapsed: false,
+            keeps_unknowns: false,
+        }
     }
 
     pub fn arc(start: Complex64, end: Complex64, sweep: f64) -> Result<Self> {
@@ -52,6 +66,11 @@ impl Edge {
         let curve =
             if sweep == 0.0 { Curve::Line } else { Curve::Arc { sweep: sweep.abs().max(MIN_SWEEP).copysign(sweep) } };
         Ok(Self { curve, ..Self::line(start, end) })
+    }
+
+    /// The same edge in a mesh, where its ends are one index or two.
+    pub fn in_mesh(self, is_one_index: bool) -> Self {
+        Self { is_collapsed: is_one_index, keeps_unknowns: !is_one_index, ..self }
     }
 
     pub fn is_straight(&self) -> bool {
@@ -67,6 +86,16 @@ impl Edge {
         }
     }
 
+    /// As given, before any repair.
+    pub(super) fn length(&self) -> f64 {
+        match &self.curve {
+            Curve::Line => length(self.end - self.start),
+            &Curve::Arc { sweep } => length(self.end - self.start) * Shape::Arc { sweep }.length(),
+            Curve::Circle { diameter, .. } => 0.5 * TAU * length(*diameter),
+            Curve::General(curve) => curve.length(),
+        }
+    }
+
     /// The point at 0 ≤ t ≤ 1, and dz/dt.
     pub fn point_and_tangent(&self, t: f64) -> (Complex64, Complex64) {
         let at = Param::new(t);
@@ -79,7 +108,8 @@ impl Edge {
             }
             Curve::General(curve) => {
                 let (offset, tangent) = curve.offset_and_tangent(t);
-                (if at.from_end { offset - curve.offset_and_tangent(1.0).0 } else { offset }, tangent)
+                let offset = if at.from_end { offset - curve.offset_and_tangent(1.0).0 } else { offset };
+                (offset * self.factor, tangent * self.factor)
             }
         };
         (if at.from_end { self.end } else { self.start } + offset, tangent)

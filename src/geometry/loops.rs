@@ -24,47 +24,68 @@ pub(super) fn magnitude_of(edges: &[Edge]) -> f64 {
 }
 
 /// Refuses an edge that does not lead to the start of the following one.
-fn check_joint(edges: &[Edge], index: usize, following: usize, largest_gap: f64) -> Result<()> {
-    let (edge, vertex) = (&edges[index], edges[following].start);
-    if let Some(closed) = [index, following].into_iter().find(|&k| edges[k].is_closed() && following != index) {
-        fail!(OpenLoop, "edge {closed} is closed, so it must be a loop by itself; begin a hole before each new loop");
-    }
-    let gap = magnitude(edge.end - vertex);
-    if gap > largest_gap {
-        let Complex64 { re: x, im: y } = edge.end;
+fn check_gap(edges: &[Edge], index: usize, following: usize, largest_gap: f64) -> Result<()> {
+    let gap = edges[index].end - edges[following].start;
+    if magnitude(gap) > largest_gap {
+        let (Complex64 { re: x, im: y }, gap) = (edges[index].end, gap.norm());
         fail!(
             OpenLoop,
-            "edge {index} ends at ({x}, {y}), {gap:.1e} from the start of edge {following}; close the loop"
+            "edge {index} ends at ({x}, {y}), {gap:.1e} from the start of edge {following}; close the loop, or allow \
+             such a gap with cq_set_repair"
         );
-    }
-    if edge.start == vertex && !edge.is_closed() {
-        let Complex64 { re: x, im: y } = vertex;
-        fail!(RepeatedVertex, "edge {index} starts and ends at ({x}, {y}); give each vertex once");
     }
     Ok(())
 }
 
+/// The vertex at which an edge ends. That is the start of a following edge, so a gap closes.
+fn checked_end(outline: &Outline, index: usize, largest_gap: f64) -> Result<Complex64> {
+    let (edges, next) = (outline.edges(), outline.next_edge(index));
+    let (edge, following) = (&edges[index], outline.next_with_length(next));
+    if edge.is_collapsed {
+        return check_gap(edges, index, next, largest_gap).map(|()| edge.start);
+    }
+    if let Some(closed) = [index, following].into_iter().find(|&k| edges[k].is_closed() && following != index) {
+        fail!(OpenLoop, "edge {closed} is closed, so it must be a loop by itself; begin a hole before each new loop");
+    }
+    check_gap(edges, index, next, largest_gap)?;
+    let vertex = edges[following].start;
+    if edge.start == vertex && !edge.is_closed() {
+        let Complex64 { re: x, im: y } = vertex;
+        fail!(
+            RepeatedVertex,
+            "edge {index} starts and ends at ({x}, {y}); give each vertex once, or let cq_set_repair close the edge"
+        );
+    }
+    Ok(vertex)
+}
+
 impl Domain {
-    /// Appends the sides of a loop, in the caller's direction. Each vertex is the start of an edge, so a gap closes.
+    /// Appends the sides of a loop, in the caller's direction.
     pub(super) fn push_loop(&mut self, outline: &Outline, indices: Range<usize>) -> Result<()> {
         if indices.is_empty() {
             fail!(InvalidArgument, "hole {} has no edges; add them", self.loops.len() - 1);
         }
         let (edges, first) = (outline.edges(), self.sides.len());
+        if edges[indices.clone()].iter().all(|edge| edge.is_collapsed) {
+            fail!(ZeroArea, "edges {} to {} are a single point; leave this loop out", indices.start, indices.end - 1);
+        }
         let largest_gap = GAP_ROUNDING * magnitude_of(&edges[indices.clone()]);
-        for index in indices.clone() {
-            let following = if index + 1 < indices.end { index + 1 } else { indices.start };
-            check_joint(edges, index, following, largest_gap)?;
-            self.push_edge(index, &edges[index], edges[following].start);
+        for index in indices {
+            let end = checked_end(outline, index, largest_gap)?;
+            if !edges[index].is_collapsed {
+                self.push_edge(index, &edges[index], end);
+            }
             if self.sides.len() > MAX_SIDES {
                 fail!(LimitExceeded, "with edge {index} the cell has over {MAX_SIDES} analytic pieces; split it");
             }
         }
-        let general = self.sides.iter().filter(|side| side.circular_sweep().is_none()).count();
-        memory::ensure(general * TRACE_BYTES)?;
         self.loops.push(first..self.sides.len());
         self.link(first..self.sides.len());
         Ok(())
+    }
+
+    pub(super) fn ensure_room_for_traces(&self) -> Result<()> {
+        memory::ensure(self.sides.iter().filter(|side| side.circular_sweep().is_none()).count() * TRACE_BYTES)
     }
 
     fn push_edge(&mut self, index: usize, edge: &Edge, end: Complex64) {
@@ -80,18 +101,24 @@ impl Domain {
                     self.sides.push(Side { smooth_start: true, edge_span, ..half });
                 }
             }
-            Curve::General(curve) => self.push_pieces(index, curve, [start, ExtendedPoint::from(end) - origin]),
+            Curve::General(curve) => {
+                self.push_pieces(index, curve, edge.factor, [start, ExtendedPoint::from(end) - origin])
+            }
         }
     }
 
-    fn push_pieces(&mut self, index: usize, curve: &Piecewise, [start, end]: [ExtendedPoint; 2]) {
+    fn push_pieces(&mut self, index: usize, curve: &Piecewise, factor: Complex64, [start, end]: [ExtendedPoint; 2]) {
         let (mut corner, last) = if curve.reversed { (end, start) } else { (start, end) };
-        let (first, axis) = (self.sides.len(), curve.axis());
-        let shapes: Vec<_> = curve.pieces.iter().map(|piece| curve.true_shape(piece)).collect();
+        let (first, pieces, mut axis) = (self.sides.len(), curve.pieces_for_sides(), curve.axis() * factor);
+        if curve.stalls && !curve.closed {
+            // Where the speed is zero, any misfit would turn the tangent.
+            axis = (last - corner).rounded() / pieces.iter().map(|piece| piece.series.chord()).sum::<Complex64>();
+        }
         // What the pieces miss the far vertex by is spread evenly in the parameter, which leaves no kink.
-        let misfit = shapes.iter().fold(last - corner, |rest, shape| rest - (shape.chord() * axis).into()).rounded();
-        for (piece, shape) in curve.pieces.iter().zip(shapes) {
-            let share = misfit * piece.width();
+        let chords = pieces.iter().map(|piece| piece.series.chord() * axis);
+        let misfit = chords.fold(last - corner, |rest, chord| rest - chord.into()).rounded();
+        for piece in &pieces {
+            let (shape, share) = (&piece.series, misfit * piece.width());
             let step = ExtendedPoint::from(shape.chord() * axis) + share.into();
             let scale = (shape.chord() + share / axis).inv();
             let mut series = shape.map(|term| term * scale);

@@ -19,6 +19,7 @@ impl Domain {
         for edges in outline.loops() {
             self.push_loop(outline, edges)?;
         }
+        self.ensure_room_for_traces()?;
         self.validate(outline)?;
         self.place();
         for hole in 1..self.loops.len() {

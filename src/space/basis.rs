@@ -1,4 +1,6 @@
 //! The basis of V_m(K) that the methods solve for: vertex functions, edge functions, then bubbles.
+//!
+//! The caller's standard order has the same functions, and places without one for repeated vertices and collapsed edges.
 
 use std::ops::Range;
 
@@ -17,12 +19,25 @@ use crate::{
     space::Traces,
 };
 
+struct EdgeEntry {
+    unknowns: EdgeUnknowns,
+    /// Its part of the supports.
+    support: Range<usize>,
+    /// The place of its first inner unknown in the standard order.
+    first_place: usize,
+}
+
 #[derive(Default)]
 pub(crate) struct Basis {
-    edges: Vec<(EdgeUnknowns, Range<usize>)>,
+    edges: Vec<EdgeEntry>,
     /// For each edge in turn, the numbers of the functions that are not zero on it.
     supports: Vec<usize>,
-    harmonic_count: usize,
+    /// The function of each vertex. Repeats share one.
+    vertex_functions: Vec<usize>,
+    /// The place of each harmonic function in the standard order.
+    places: Vec<usize>,
+    /// The places of vertices and edges.
+    boundary_places: usize,
     bubble_count: usize,
     polynomial_traces: bool,
     /// −Δ of the standard bubbles, in local coordinates. Spare ones at the end keep their memory.
@@ -33,20 +48,10 @@ pub(crate) struct Basis {
 
 impl Basis {
     pub fn rebuild(&mut self, outline: &Outline, domain: &Domain, layout: &Layout<'_>) -> Result<()> {
-        self.edges.clear();
-        self.supports.clear();
-        self.harmonic_count = outline.edges().len();
-        for index in 0..outline.edges().len() {
-            let unknowns = EdgeUnknowns::new(outline, domain, index, layout)?;
-            let first = self.supports.len();
-            self.supports.push(index);
-            self.supports.extend((0..unknowns.inner_count()).map(|inner| self.harmonic_count + unknowns.rank(inner)));
-            self.supports.extend(unknowns.has_end_node().then(|| outline.next_edge(index)));
-            self.harmonic_count += unknowns.inner_count();
-            self.edges.push((unknowns, first..self.supports.len()));
-        }
-        self.polynomial_traces =
-            layout.curved_traces == CurvedTraces::Full || outline.edges().iter().all(|edge| edge.is_straight());
+        self.number_vertices(outline);
+        self.number_edges(outline, domain, layout)?;
+        self.polynomial_traces = layout.curved_traces == CurvedTraces::Full
+            || outline.edges().iter().all(|edge| edge.is_straight() || edge.is_collapsed);
         self.interior_moments = None;
         self.bubble_count = 0;
         if let Some(degree) = layout.degree.checked_sub(2) {
@@ -57,6 +62,35 @@ impl Basis {
                     self.interior_moments = Some(InteriorMoments::new(domain, layout.frame, degree)?)
                 }
             }
+        }
+        Ok(())
+    }
+
+    fn number_vertices(&mut self, outline: &Outline) {
+        self.vertex_functions.clear();
+        self.places.clear();
+        for vertex in 0..outline.edges().len() {
+            let earlier = self.vertex_functions.get(outline.first_of_repeats(vertex)).copied();
+            self.vertex_functions.push(earlier.unwrap_or(self.places.len()));
+            self.places.extend(earlier.is_none().then_some(vertex));
+        }
+        self.boundary_places = outline.edges().len();
+    }
+
+    fn number_edges(&mut self, outline: &Outline, domain: &Domain, layout: &Layout<'_>) -> Result<()> {
+        self.edges.clear();
+        self.supports.clear();
+        for (index, edge) in outline.edges().iter().enumerate() {
+            let unknowns = EdgeUnknowns::new(outline, domain, index, layout)?;
+            let (first, first_place, inner) = (self.supports.len(), self.boundary_places, 0..unknowns.inner_count());
+            self.boundary_places += inner.len();
+            if !edge.is_collapsed {
+                self.supports.push(self.vertex_functions[index]);
+                self.supports.extend(inner.map(|inner| self.places.len() + unknowns.rank(inner)));
+                self.supports.extend(unknowns.has_end_node().then(|| self.vertex_functions[outline.next_edge(index)]));
+                self.places.extend(first_place..self.boundary_places);
+            }
+            self.edges.push(EdgeEntry { unknowns, support: first..self.supports.len(), first_place });
         }
         Ok(())
     }
@@ -86,17 +120,34 @@ impl Basis {
         self.interior_moments.as_ref().map_or_else(|| &self.monomial_sources[..self.bubble_count], |m| m.sources())
     }
 
+    /// The number of functions.
     pub fn dimension(&self) -> usize {
-        self.harmonic_count + self.bubble_count
+        self.places.len() + self.bubble_count
+    }
+
+    /// The places of the interior unknowns, which end the standard order.
+    pub fn interior_places(&self) -> Range<usize> {
+        self.boundary_places..self.boundary_places + self.bubble_count
+    }
+
+    /// The place of a function in the standard order.
+    pub fn place(&self, function: usize) -> usize {
+        self.places.get(function).copied().unwrap_or_else(|| self.boundary_places + function - self.places.len())
+    }
+
+    /// The vertices that are no repeats. They have the first functions.
+    pub fn distinct_vertices(&self) -> &[usize] {
+        &self.places[..self.places.partition_point(|&place| place < self.edges.len())]
     }
 
     pub fn edge(&self, edge: usize) -> &EdgeUnknowns {
-        &self.edges[edge].0
+        &self.edges[edge].unknowns
     }
 
-    /// The numbers of the inner unknowns of an edge, in the order of its inner members.
-    pub fn inner_numbers(&self, edge: usize) -> &[usize] {
-        &self.support(edge)[1..=self.edge(edge).inner_count()]
+    /// The places of the inner unknowns of an edge, in the order of its inner members.
+    pub fn inner_places(&self, edge: usize) -> impl ExactSizeIterator<Item = usize> {
+        let EdgeEntry { unknowns, first_place, .. } = &self.edges[edge];
+        (0..unknowns.inner_count()).map(move |inner| first_place + unknowns.rank(inner))
     }
 
     /// A row for each node of a rule on `edge`, and a column for each function of its support.
@@ -109,11 +160,11 @@ impl Basis {
 
 impl Traces for Basis {
     fn count(&self) -> usize {
-        self.harmonic_count
+        self.places.len()
     }
 
     fn support(&self, edge: usize) -> &[usize] {
-        &self.supports[self.edges[edge].1.clone()]
+        &self.supports[self.edges[edge].support.clone()]
     }
 
     fn sample(&self, domain: &Domain, side: usize, member: usize, params: &[Param], out: &mut [f64]) -> Result<()> {

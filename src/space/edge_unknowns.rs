@@ -2,7 +2,7 @@
 
 use super::{CurvedTraces, EdgeDofs, EdgeRule, Layout, edge_basis::EdgeBasis};
 use crate::{
-    geometry::{Domain, Outline, Param},
+    geometry::{Curve, Domain, Outline, Param},
     numerics::linalg::{Matrix, solve_by_lu},
     runtime::error::{Result, fail},
 };
@@ -30,14 +30,22 @@ impl EdgeUnknowns {
     pub(super) fn new(outline: &Outline, domain: &Domain, index: usize, layout: &Layout<'_>) -> Result<Self> {
         let edge = &outline.edges()[index];
         let in_parameter = edge.is_straight() || layout.curved_traces == CurvedTraces::Parameter;
-        if in_parameter && outline.next_edge(index) == index {
+        if in_parameter && edge.is_closed() {
             fail!(
                 InvalidArgument,
                 "edge {index} is closed, so its traces cannot be polynomials in the parameter; split it"
             );
         }
+        if in_parameter && !edge.is_collapsed && matches!(&edge.curve, Curve::General(curve) if curve.stalls) {
+            fail!(
+                InvalidArgument,
+                "edge {index} has a point of zero speed, where polynomials in its parameter are singular; use CQ_TRACES_FULL"
+            );
+        }
         let mut unknowns = Self {
-            lagrange: if in_parameter {
+            lagrange: if edge.is_collapsed && !edge.keeps_unknowns {
+                EdgeBasis::in_parameter(1)
+            } else if in_parameter {
                 EdgeBasis::in_parameter(layout.degree)
             } else {
                 EdgeBasis::new(edge, layout.degree)
@@ -50,7 +58,7 @@ impl EdgeUnknowns {
             reversed: layout.reversed_edges.get(index) == Some(&true),
             nodal_values: Matrix::default(),
         };
-        if unknowns.are_moments() && unknowns.inner_count() > 0 {
+        if unknowns.are_moments() && unknowns.inner_count() > 0 && !edge.is_collapsed {
             unknowns.nodal_values = unknowns.dual_to_moments(&EdgeRule::new(domain, index, 2 * layout.degree));
         }
         Ok(unknowns)

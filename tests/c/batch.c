@@ -122,6 +122,31 @@ static int32_t integrate_disc(void *context, int32_t k, cq_cell *cell) {
     return status == CQ_OK ? cq_get_method(cell, &discs->methods[k - 1]) : status;
 }
 
+/* Cell 0 goes on past a refusal; cell 1 stops the batch for a reason of its own. */
+static int32_t stop_after_a_refusal(void *context, int32_t k, cq_cell *cell) {
+    (void)context;
+    CHECK(*cq_last_error(cell) == '\0');
+    if (k == 0) CHECK(cq_add_circle(cell, 0, 0, -1) == CQ_INVALID_ARGUMENT);
+    return 7 * k;
+}
+
+static int32_t close_a_ring(void *context, int32_t k, cq_cell *cell) {
+    const double ring[] = {0, 0, 1, 0, 0, k + 1, 0, 0};
+    return cq_set_polygon(cell, 4, ring) || cq_num_dofs(cell, (int32_t *)context + k);
+}
+
+static void check_what_tasks_inherit(void) {
+    cq_cell *cell = cq_cell_new();
+    int32_t ndofs[2];
+    CHECK(cq_batch_each(cell, 0, 2, stop_after_a_refusal, NULL, NULL) == CQ_CANCELLED);
+    CHECK(strcmp(cq_last_error(cell), "cell 1: the task returned 7") == 0);
+    CHECK(cq_batch_each(cell, 0, 2, close_a_ring, NULL, ndofs) == CQ_CANCELLED);
+    CHECK(strstr(cq_last_error(cell), "cq_set_repair"));
+    CHECK(cq_set_repair(cell, 1e-9) == CQ_OK && cq_set_degree(cell, 2) == CQ_OK && cq_cell_clear(cell) == CQ_OK);
+    CHECK(cq_batch_each(cell, 0, 2, close_a_ring, NULL, ndofs) == CQ_OK && ndofs[0] == 8 && ndofs[1] == 8);
+    cq_cell_free(cell);
+}
+
 static void check_tasks(cq_cell *cell) {
     static Discs discs;
     CHECK(cq_set_cache_size(cell, 1) == CQ_OK);
@@ -146,6 +171,7 @@ int main(void) {
     check_elasticity(cell);
     check_cancellation(cell);
     check_tasks(cell);
+    check_what_tasks_inherit();
     cq_cell_free(cell);
     return 0;
 }

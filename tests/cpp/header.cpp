@@ -41,6 +41,10 @@ static void a_failure_throws_and_leaves_the_cell_usable() {
     CHECK(throws(CQ_CROSSING_EDGES, "edge", [&] { cell.stiffness(); }));
     cell.set_polygon({0, 0, 1, 0, 1, 1, 0, 1});
     CHECK(near(cell.stiffness()(0, 2), -1.0 / 3) && cell.error_estimate() < 1e-10);
+    cell.set_polygon({0, 0, 1, 0, 0, 1, 0, 1});
+    CHECK(throws(CQ_REPEATED_VERTEX, "cq_set_repair", [&] { cell.stiffness(); }));
+    cell.set_repair(1e-9);
+    CHECK(near(cell.stiffness()(2, 2), 0.5) && cell.stiffness()(3, 3) == 0);
 }
 
 static void a_missed_tolerance_throws_unless_accepted() {

@@ -32,6 +32,20 @@ contains
       call ok(cell%edge_points(2, [0.25_dp], xy, dxy))
       call near([xy, dxy], [0.25_dp, 0.0_dp, 1.0_dp, 0.0_dp], 'a point of the second edge')
 
+      call begin_quadrant()
+      call ok(cell%add_curve_through_lobatto(corner))
+      call has_area(7.0_dp/6, 'a parabola through Gauss-Lobatto nodes')
+      call begin_quadrant()
+      call refused(cell%add_curve_through_at(corner, [0.0_dp, 1.0_dp]), CQ_INVALID_ARGUMENT, 'must have size 3')
+      call ok(cell%add_curve_through_at(corner, [0.0_dp, 1.0_dp, 4.0_dp]))
+      call has_area(25.0_dp/18, 'a parabola through nodes at given parameters')
+
+      call begin_quadrant()
+      call ok(cell%add_line(1.0_dp, 1e-7_dp, 0.0_dp, 1.0_dp))
+      call ok(cell%set_repair(1e-6_dp))
+      call has_area(0.5_dp, 'a triangle with a gap')
+      call ok(cell%set_repair(0.0_dp))
+
       call ok(cell%arc_sweep(corner, sweep))
       call near([sweep], [pi], 'the sweep through three points')
    end subroutine

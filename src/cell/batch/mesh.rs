@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::{
-    cell::{Cell, CurvedTraces, settings::Settings},
+    cell::{Cell, CurvedTraces, geometry::checked_arc, settings::Settings},
     geometry::MAX_EDGES,
     numerics::poly::dimension,
     runtime::error::{Result, fail},
@@ -12,6 +12,7 @@ use crate::{
 /// Polygons whose edges are lines or circular arcs, in compressed rows.
 ///
 /// Cell k has the vertices `indices[starts[k]..starts[k + 1]]`. An index of [`Mesh::HOLE`] ends a loop and begins a hole.
+/// An index may follow itself, or end its loop again: the repeat then has a row and a column of zeros.
 #[derive(Clone, Copy, Debug)]
 pub struct Mesh<'a> {
     vertices: &'a [[f64; 2]],
@@ -73,12 +74,37 @@ impl<'a> Mesh<'a> {
     pub(super) fn dofs(&self, cell: usize, settings: &Settings) -> Result<usize> {
         let degree = settings.degree;
         let on_arc = if settings.curved_traces == CurvedTraces::Full { 2 * degree } else { degree };
-        let edges = self.row(cell)?.filter(|&place| self.indices[place] != Mesh::HOLE);
-        if edges.clone().count() > MAX_EDGES {
+        let row = self.row(cell)?;
+        if self.has_too_many_edges(row.clone()) {
             return Ok(0);
         }
-        let on_edges: usize = edges.map(|place| if self.sweep(place) == 0.0 { degree } else { on_arc }).sum();
-        Ok(on_edges + degree.checked_sub(2).map_or(0, dimension))
+        let on_edge = |[from, to]: [usize; 2]| match (self.indices[from] == self.indices[to], self.sweep(from) == 0.0) {
+            (true, _) => 1,
+            (false, true) => degree,
+            (false, false) => on_arc,
+        };
+        Ok(self.steps(row).flatten().map(on_edge).sum::<usize>() + degree.checked_sub(2).map_or(0, dimension))
+    }
+
+    fn count_edges(&self, row: Range<usize>) -> usize {
+        self.indices[row].iter().filter(|&&index| index != Mesh::HOLE).count()
+    }
+
+    fn has_too_many_edges(&self, row: Range<usize>) -> bool {
+        row.len() > MAX_EDGES && self.count_edges(row) > MAX_EDGES
+    }
+
+    /// For each place of a row, the places of the two ends of its edge, or none where a hole begins.
+    fn steps(&self, row: Range<usize>) -> impl Iterator<Item = Option<[usize; 2]>> {
+        let (mut loop_start, end) = (row.start, row.end);
+        row.map(move |place| {
+            if self.indices[place] == Mesh::HOLE {
+                loop_start = place + 1;
+                return None;
+            }
+            let closes = place + 1 == end || self.indices[place + 1] == Mesh::HOLE;
+            Some([place, if closes { loop_start } else { place + 1 }])
+        })
     }
 
     fn sweep(&self, place: usize) -> f64 {
@@ -102,16 +128,17 @@ impl Cell {
     }
 
     fn add_row(&mut self, mesh: &Mesh<'_>, row: Range<usize>) -> Result<()> {
-        let mut loop_start = row.start;
-        for place in row.clone() {
-            if mesh.indices[place] == Mesh::HOLE {
+        if mesh.has_too_many_edges(row.clone()) {
+            fail!(LimitExceeded, "the cell has {} edges; the limit is {MAX_EDGES}, so split it", mesh.count_edges(row));
+        }
+        for step in mesh.steps(row) {
+            let Some([from, to]) = step else {
                 self.begin_hole()?;
-                loop_start = place + 1;
-            } else {
-                let closes = place + 1 == row.end || mesh.indices[place + 1] == Mesh::HOLE;
-                let end = mesh.vertex(if closes { loop_start } else { place + 1 })?;
-                self.add_arc(mesh.vertex(place)?, end, mesh.sweep(place))?;
-            }
+                continue;
+            };
+            let (end, start) = (mesh.vertex(to)?, mesh.vertex(from)?);
+            let is_one_index = mesh.indices[from] == mesh.indices[to];
+            self.add_edge(|| Ok(checked_arc(start, end, mesh.sweep(from))?.in_mesh(is_one_index)))?;
         }
         Ok(())
     }

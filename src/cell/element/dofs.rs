@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use crate::{cell::Cell, geometry::Param, runtime::error::Result, space::Traces};
+use crate::{cell::Cell, geometry::Param, runtime::error::Result};
 
 /// The kind of an unknown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Cell {
             }));
         }
         let kind = if self.basis.interior_moments.is_some() { DofKind::InteriorMoment } else { DofKind::Bubble };
-        dofs.extend((0..count - self.basis.count()).map(|index| Dof::new(kind, None, index, centre)));
+        dofs.extend((0..self.basis.interior_places().len()).map(|index| Dof::new(kind, None, index, centre)));
         Ok(self.numbering.permuted(dofs))
     }
 }

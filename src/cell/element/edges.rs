@@ -3,7 +3,7 @@
 use super::field::{EdgeField, Site, refuse_overflow};
 use crate::{
     cell::Cell,
-    geometry::Param,
+    geometry::{Edge, Param},
     numerics::linalg::Matrix,
     runtime::{error::Result, memory},
     space::{EdgeRule, Traces},
@@ -13,7 +13,7 @@ impl Cell {
     /// The matrix of ∫ c φ_i φ_j ds over an edge. It has the size of the element's, and is zero off the edge.
     pub fn edge_mass<'a>(&mut self, edge: usize, c: impl Into<EdgeField<'a>>) -> Result<Matrix> {
         let (weights, traces) = self.sample_edge(edge, c.into(), 2)?;
-        let (count, numbers) = (self.basis.dimension(), self.edge_numbers(edge));
+        let (count, numbers) = (self.num_dofs()?, self.edge_numbers(edge));
         memory::ensure(count * count * size_of::<f64>())?;
         let mut mass = Matrix::zeros(count, count);
         for (j, &col) in numbers.iter().enumerate() {
@@ -28,7 +28,7 @@ impl Cell {
     /// The vector of ∫ g φ_i ds over an edge. It has the size of the element's, and is zero off the edge.
     pub fn edge_load<'a>(&mut self, edge: usize, g: impl Into<EdgeField<'a>>) -> Result<Vec<f64>> {
         let (weights, traces) = self.sample_edge(edge, g.into(), 1)?;
-        let mut load = vec![0.0; self.basis.dimension()];
+        let mut load = vec![0.0; self.num_dofs()?];
         for (member, number) in self.edge_numbers(edge).into_iter().enumerate() {
             load[number] = traces.col(member).iter().zip(&weights).map(|(trace, weight)| trace * weight).sum();
         }
@@ -37,7 +37,7 @@ impl Cell {
 
     /// The caller's numbers of the functions that are not zero on an edge.
     fn edge_numbers(&self, edge: usize) -> Vec<usize> {
-        self.basis.support(edge).iter().map(|&standard| self.numbering.position(standard)).collect()
+        self.basis.support(edge).iter().map(|&function| self.numbering.position(&self.basis, function)).collect()
     }
 
     /// The data times ds, and the traces, at the nodes of a rule for the data times this many traces.
@@ -58,6 +58,10 @@ impl Cell {
 
     /// Points of a line come from its own ends, so that those of x = 0 have x = 0 and not a rounding error.
     pub(super) fn edge_site(&self, edge: usize, at: Param) -> Site {
+        let Edge { start, is_collapsed, .. } = self.outline.edges()[edge];
+        if is_collapsed {
+            return Site { point: start, ..Site::inside(&self.domain, self.domain.placement.local(start).rounded()) };
+        }
         let (side, on_side) = self.domain.side_at(edge, at);
         let site = Site::inside(&self.domain, self.domain.position(self.domain.point(side, on_side)));
         let edge = &self.outline.edges()[edge];

@@ -51,26 +51,30 @@ impl Cell {
     /// Leaves the forms in the leading blocks of the scratch. They are one question to the solver, which shares its
     /// work among them. Components that are zero cost nothing.
     pub(super) fn integrate<const N: usize>(&mut self, forms: [Form<'_>; N]) -> Result<ErrorEstimate> {
-        let count = self.ensure_functions()?;
+        let (functions, count) = (self.ensure_functions()?, self.num_dofs()?);
         memory::ensure((N + 1) * count * count * size_of::<f64>())?;
         let (mut lengths, mut sizes) = ([0; N], [0.0; N]);
         for (k, form) in forms.iter().enumerate() {
             (lengths[k], sizes[k]) = self.set_local_terms(k, form)?;
-            self.scratch.blocks[k].reset(count, count);
+            self.scratch.blocks[k].reset(functions, functions);
         }
-        if lengths == [0; N] {
-            return Ok(ErrorEstimate::EXACT);
+        let mut estimate = ErrorEstimate::EXACT;
+        if lengths != [0; N] {
+            let terms: [&[Term]; N] = array::from_fn(|k| &self.scratch.terms[k][..lengths[k]]);
+            let problem = basis_problem(&self.domain, &self.basis, &self.settings);
+            estimate = self.solver.forms(&problem, &terms, &mut self.scratch.blocks[..N])? * self.amplification();
         }
-        let terms: [&[Term]; N] = array::from_fn(|k| &self.scratch.terms[k][..lengths[k]]);
-        let problem = basis_problem(&self.domain, &self.basis, &self.settings);
-        let estimate = self.solver.forms(&problem, &terms, &mut self.scratch.blocks[..N])?;
-        for k in (0..N).filter(|&k| lengths[k] > 0) {
+        for k in 0..N {
             let mut block = mem::take(&mut self.scratch.blocks[k]);
-            block.scale(sizes[k]);
-            self.form_for_caller(&mut block, forms[k].is_symmetric);
+            if lengths[k] == 0 {
+                block.reset(count, count);
+            } else {
+                block.scale(sizes[k]);
+                self.form_for_caller(&mut block, forms[k].is_symmetric);
+            }
             self.scratch.blocks[k] = block;
         }
-        Ok(estimate * self.amplification())
+        Ok(estimate)
     }
 
     /// Writes the terms of form `k` for the methods, with weights of about one. Gives their number, and the factor

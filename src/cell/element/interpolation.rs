@@ -6,7 +6,7 @@ use crate::{
     geometry::Param,
     numerics::poly::{Poly, exponents},
     runtime::error::Result,
-    space::{EdgeRule, Rule, Traces, in_frame},
+    space::{EdgeRule, Rule, in_frame},
 };
 
 impl Cell {
@@ -21,7 +21,7 @@ impl Cell {
         for edge in 0..self.outline.edges().len() {
             self.interpolate_on_edge(edge, &mut f, degree, &mut unknowns)?;
         }
-        let interior = &mut unknowns[self.basis.count()..];
+        let interior = &mut unknowns[self.basis.interior_places()];
         if self.basis.interior_moments.is_some() {
             self.take_interior_moments(&mut f, degree, interior)?;
         } else if !interior.is_empty() {
@@ -44,17 +44,17 @@ impl Cell {
         out: &mut [f64],
     ) -> Result<()> {
         let mut value_at = |at: Param| f.at(self.edge_site(edge, at)).map(|[value]| value);
-        let (unknowns, numbers) = (self.basis.edge(edge), self.basis.inner_numbers(edge));
+        let (unknowns, numbers) = (self.basis.edge(edge), self.basis.inner_places(edge));
         out[edge] = value_at(Param::START)?;
         if !unknowns.are_moments() {
-            for (&number, &t) in numbers.iter().zip(unknowns.inner_nodes()) {
+            for (number, &t) in numbers.zip(unknowns.inner_nodes()) {
                 out[number] = value_at(Param::new(t))?;
             }
-        } else if !numbers.is_empty() {
+        } else if numbers.len() > 0 {
             let rule = EdgeRule::new(&self.domain, edge, degree + self.settings.degree);
             let values = rule.params().map(value_at).collect::<Result<Vec<_>>>()?;
             let mut weights = vec![0.0; values.len()];
-            for (inner, &number) in numbers.iter().enumerate() {
+            for (inner, number) in numbers.enumerate() {
                 unknowns.moment_weights(inner, &rule, &mut weights);
                 out[number] = weights.iter().zip(&values).map(|(weight, value)| weight * value).sum();
             }

@@ -67,7 +67,7 @@ impl Cell {
         Ok(exponents(degree).map(|(a, b)| frame.localise(&Poly::monomial(a, b), &self.domain.placement)).collect())
     }
 
-    pub(super) fn moments_for_caller(&self, moments: LocalMoments, scale: f64) -> Result<Estimated<Matrix>> {
+    pub(super) fn moments_for_caller(&mut self, moments: LocalMoments, scale: f64) -> Result<Estimated<Matrix>> {
         let (mut matrix, estimate) = moments;
         self.columns_for_caller(&mut matrix);
         matrix.scale(scale);

@@ -1,6 +1,6 @@
 //! The caller's order of the unknowns.
 
-use crate::numerics::linalg::Matrix;
+use crate::{numerics::linalg::Matrix, space::Basis};
 
 /// The choices that belong to one cell.
 #[derive(Default)]
@@ -8,6 +8,8 @@ pub(in crate::cell) struct Numbering {
     pub(super) reversed_edges: Vec<bool>,
     /// The caller's number for each standard one; empty where they are the same.
     pub(super) positions: Vec<usize>,
+    /// Memory for a matrix while it is scattered.
+    spare: Matrix,
 }
 
 impl Numbering {
@@ -20,7 +22,9 @@ impl Numbering {
         &self.reversed_edges
     }
 
-    pub fn position(&self, standard: usize) -> usize {
+    /// The caller's number of one of the methods' functions.
+    pub fn position(&self, basis: &Basis, function: usize) -> usize {
+        let standard = basis.place(function);
         self.positions.get(standard).copied().unwrap_or(standard)
     }
 
@@ -30,21 +34,30 @@ impl Numbering {
         permuted
     }
 
-    pub(super) fn permute_columns(&self, matrix: &mut Matrix) {
-        if !self.positions.is_empty() {
-            let standard = matrix.clone();
-            for (col, &position) in self.positions.iter().enumerate() {
-                matrix.col_mut(position).copy_from_slice(standard.col(col));
+    /// Whether the caller's unknowns are the methods' functions, in their order.
+    pub fn is_identity(&self, basis: &Basis) -> bool {
+        self.positions.is_empty() && basis.interior_places().end == basis.dimension()
+    }
+
+    /// Moves the column of each function to its position. Unknowns without a function get zeros.
+    pub(super) fn scatter_columns(&mut self, basis: &Basis, matrix: &mut Matrix) {
+        if !self.is_identity(basis) {
+            self.spare.copy_from(matrix);
+            matrix.reset(matrix.rows(), basis.interior_places().end);
+            for function in 0..basis.dimension() {
+                matrix.col_mut(self.position(basis, function)).copy_from_slice(self.spare.col(function));
             }
         }
     }
 
-    /// Permutes rows and columns.
-    pub fn permute_form(&self, matrix: &mut Matrix) {
-        if !self.positions.is_empty() {
-            let standard = matrix.clone();
-            for (j, &col) in self.positions.iter().enumerate() {
-                self.positions.iter().zip(standard.col(j)).for_each(|(&row, &entry)| matrix[(row, col)] = entry);
+    /// The same for rows and columns.
+    pub fn scatter_form(&mut self, basis: &Basis, matrix: &mut Matrix) {
+        if !self.is_identity(basis) {
+            self.spare.copy_from(matrix);
+            matrix.reset(basis.interior_places().end, basis.interior_places().end);
+            for function in 0..basis.dimension() {
+                let column = matrix.col_mut(self.position(basis, function));
+                self.spare.col(function).iter().enumerate().for_each(|(i, &a)| column[self.position(basis, i)] = a);
             }
         }
     }

@@ -36,7 +36,8 @@ impl Cell {
     /// is outside by no more than the rounding of its coordinates counts as on the boundary.
     pub fn evaluate(&mut self, points: &[[f64; 2]]) -> Result<Estimated<BasisValues>> {
         require_finite("xy", points.as_flattened())?;
-        let count = self.ensure_functions()?;
+        self.ensure_functions()?;
+        let count = self.num_dofs()?;
         memory::ensure(points.len().saturating_mul(count * DOUBLES_PER_VALUE * size_of::<f64>()))?;
         let locate = |&[x, y]: &[f64; 2]| self.domain.locate(self.domain.placement.local(Complex64::new(x, y)));
         let (columns, located): (Vec<usize>, Vec<_>) =

@@ -61,8 +61,9 @@ impl Cell {
         let (mut sums, mut estimate) = (Matrix::zeros(1, self.basis.dimension()), ErrorEstimate::EXACT);
         let (nodes, weights): (Vec<Complex64>, Vec<f64>) = match mean {
             Mean::Vertices => {
-                sums.columns_mut(edges).fill(1.0);
-                self.outline.edges().iter().map(|edge| (self.domain.placement.local(edge.start).rounded(), 1.0)).unzip()
+                let vertices = self.basis.distinct_vertices().iter().map(|&vertex| self.outline.edges()[vertex].start);
+                sums.columns_mut(0..vertices.len()).fill(1.0);
+                vertices.map(|vertex| (self.domain.placement.local(vertex).rounded(), 1.0)).unzip()
             }
             Mean::Boundary => {
                 self.add_boundary_moments(&mut sums, 0, |_, _, _| 1.0);

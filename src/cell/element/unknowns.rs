@@ -67,19 +67,21 @@ impl Cell {
         let count = self.num_dofs()?;
         if !self.numbering.positions.is_empty() {
             self.check_permutation_length(self.numbering.positions.len())?;
+        }
+        if !self.numbering.is_identity(&self.basis) {
             memory::ensure(3 * count * count * size_of::<f64>())?;
         }
         Ok(count)
     }
 
     /// Comes before any question to the solver: with interior moments, the caller's functions need a solve, which also
-    /// settles the tolerance of the methods.
+    /// settles the tolerance of the methods. Gives the number of the methods' functions.
     pub(super) fn ensure_functions(&mut self) -> Result<usize> {
-        let count = self.ensure_numbering()?;
+        self.ensure_numbering()?;
         if self.basis.interior_moments.is_some() {
             self.ensure_matrices()?;
         }
-        Ok(count)
+        Ok(self.basis.dimension())
     }
 
     /// The factor from the methods' estimates to those for the caller's functions.
@@ -88,21 +90,21 @@ impl Cell {
     }
 
     /// Takes a matrix with a column for each of the methods' functions to one for each of the caller's.
-    pub(super) fn columns_for_caller(&self, matrix: &mut Matrix) {
+    pub(super) fn columns_for_caller(&mut self, matrix: &mut Matrix) {
         if let Some(interior) = &self.basis.interior_moments {
             interior.apply_to_columns(matrix.view_mut());
         }
-        self.numbering.permute_columns(matrix);
+        self.numbering.scatter_columns(&self.basis, matrix);
     }
 
     /// The same for both the rows and the columns. A symmetric form becomes so to the last bit.
-    pub(super) fn form_for_caller(&self, matrix: &mut Matrix, symmetric: bool) {
+    pub(super) fn form_for_caller(&mut self, matrix: &mut Matrix, symmetric: bool) {
         if let Some(interior) = &self.basis.interior_moments {
             interior.apply_to_form(matrix);
         }
         if symmetric {
             matrix.symmetrise();
         }
-        self.numbering.permute_form(matrix);
+        self.numbering.scatter_form(&self.basis, matrix);
     }
 }

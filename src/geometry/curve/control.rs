@@ -14,6 +14,7 @@ use crate::{
         plane::{length, magnitude},
         series::Series,
     },
+    numerics::gauss::lobatto_points,
     runtime::error::{Result, fail, require_finite},
 };
 
@@ -21,6 +22,8 @@ use crate::{
 const MAX_WEIGHT_RATIO: f64 = 1e12;
 /// The largest ratio of the extent of the knots to the range. Chosen well short of overflow.
 const MAX_KNOT_RATIO: f64 = 1e100;
+/// The least step between the parameters of two nodes, relative to their range. Chosen well short of overflow.
+const MIN_NODE_STEP: f64 = 1e-4;
 /// A term of a series is dropped below this many roundings of the points. Chosen.
 const TERM_ROUNDINGS: f64 = 4.0;
 
@@ -29,8 +32,10 @@ pub(crate) struct ControlCurve {
     points: Vec<Complex64>,
     /// Empty if the curve is not rational.
     weights: Vec<f64>,
-    /// Empty if the curve passes through the points, at equal steps of the parameter.
+    /// Empty if the curve passes through the points.
     knots: Vec<f64>,
+    /// It then does so at these rising parameters, which stand for the whole range.
+    sites: Vec<f64>,
     /// The part of the curve that is the edge.
     range: [f64; 2],
 }
@@ -62,16 +67,25 @@ fn checked_weights(weights: &[f64], count: usize) -> Result<Vec<f64>> {
     Ok(if rational { weights.iter().map(|weight| weight / largest).collect() } else { Vec::new() })
 }
 
-fn check_knots(knots: &[f64], degree: usize, count: usize, range: [f64; 2]) -> Result<()> {
-    if knots.len() != count + degree + 1 {
-        let needed = count + degree + 1;
-        fail!(InvalidArgument, "there are {} knots; {count} points of degree {degree} need {needed}", knots.len());
+/// The whole knot vector. Its first and last knot have no effect on the curve, and Rhino leaves them out.
+fn checked_knots(knots: &[f64], degree: usize, count: usize) -> Result<Vec<f64>> {
+    let (given, needed) = (knots.len(), count + degree + 1);
+    if given != needed && given != needed - 2 {
+        fail!(
+            InvalidArgument,
+            "there are {given} knots; {count} points of degree {degree} need {needed}, or {} without the first and last",
+            needed - 2
+        );
     }
     require_finite("knots", knots)?;
-    require_finite("the range", &range)?;
     if let Some(index) = knots.windows(2).position(|pair| pair[1] < pair[0]) {
         fail!(InvalidArgument, "knots[{}] is below the knot before it; knots must not decrease", index + 1);
     }
+    Ok(if given == needed { knots.to_vec() } else { [&knots[..1], knots, &knots[given - 1..]].concat() })
+}
+
+fn check_range(knots: &[f64], degree: usize, count: usize, range: [f64; 2]) -> Result<()> {
+    require_finite("the range", &range)?;
     let (low, high) = (range[0].min(range[1]), range[0].max(range[1]));
     let (first, last) = (knots[degree], knots[count]);
     let slack = GAP_ROUNDING * first.abs().max(last.abs());
@@ -90,7 +104,37 @@ fn check_knots(knots: &[f64], degree: usize, count: usize, range: [f64; 2]) -> R
 impl ControlCurve {
     pub fn through(nodes: &[[f64; 2]]) -> Result<Self> {
         let points = checked_points(nodes, MAX_SPLINE_DEGREE + 1)?;
-        Ok(Self { degree: points.len() - 1, points, weights: Vec::new(), knots: Vec::new(), range: [0.0, 1.0] })
+        let (degree, sites) = (points.len() - 1, (0..points.len()).map(|k| k as f64).collect());
+        Ok(Self { degree, points, weights: Vec::new(), knots: Vec::new(), sites, range: [0.0, 1.0] })
+    }
+
+    pub fn through_lobatto(nodes: &[[f64; 2]]) -> Result<Self> {
+        let curve = Self::through(nodes)?;
+        // Symmetric to the last bit, so that the nodes in reverse order give the same numbers.
+        let points = lobatto_points(nodes.len());
+        Ok(Self { sites: points.iter().zip(points.iter().rev()).map(|(t, mirror)| t - mirror).collect(), ..curve })
+    }
+
+    pub fn through_at(nodes: &[[f64; 2]], t: &[f64]) -> Result<Self> {
+        let curve = Self::through(nodes)?;
+        if t.len() != nodes.len() {
+            fail!(InvalidArgument, "there are {} parameters for {} nodes; pass one for each", t.len(), nodes.len());
+        }
+        require_finite("t", t)?;
+        let sites: Vec<_> = t.iter().map(|site| site / (t[curve.degree] - t[0])).collect();
+        let is_step = |pair: &[f64]| pair[1] - pair[0] >= MIN_NODE_STEP;
+        if let Some(index) = sites.windows(2).position(|pair| !is_step(pair)) {
+            fail!(
+                InvalidArgument,
+                "t goes from {} to {} after node {index}; give the nodes in order along the edge, with parameters \
+                 that rise or fall by at least {MIN_NODE_STEP:e} of their range",
+                t[index],
+                t[index + 1]
+            );
+        }
+        let curve = Self { sites, ..curve };
+        curve.probes().iter().try_for_each(|z| checked_point("a point of the curve", [z.re, z.im]).map(drop))?;
+        Ok(curve)
     }
 
     pub fn bezier(points: &[[f64; 2]]) -> Result<Self> {
@@ -113,9 +157,10 @@ impl ControlCurve {
             fail!(InvalidArgument, "the curve has {} points; degree {degree} needs {}", points.len(), degree + 1);
         }
         let weights = weights.map_or(Ok(Vec::new()), |weights| checked_weights(weights, points.len()))?;
-        check_knots(knots, degree, points.len(), range)?;
+        let knots = checked_knots(knots, degree, points.len())?;
+        check_range(&knots, degree, points.len(), range)?;
         let range = range.map(|end| end.clamp(knots[degree], knots[points.len()]));
-        Ok(Self { degree, points, weights, knots: knots.to_vec(), range })
+        Ok(Self { degree, points, weights, knots, sites: Vec::new(), range })
     }
 
     pub fn into_edge(mut self) -> Result<Edge> {
@@ -123,11 +168,15 @@ impl ControlCurve {
             self.negate_parameter();
         }
         self.trim();
+        if self.points.iter().all(|&point| point == self.points[0]) {
+            return Ok(Edge::line(self.points[0], self.points[0]));
+        }
         let reversed = runs_backward(&self.probes());
         if reversed {
             self.negate_parameter();
             self.range.reverse();
         }
+        self.drop_still_spans();
         let (knots, parameter_size) = self.normalise_parameter();
         let mut chart = Chart::new(&self.probes())?;
         self.move_into(&mut chart);
@@ -159,7 +208,8 @@ impl ControlCurve {
         self.points.reverse();
         self.weights.reverse();
         self.knots.reverse();
-        self.knots.iter_mut().chain(&mut self.range).for_each(|u| *u = -*u);
+        self.sites.reverse();
+        self.knots.iter_mut().chain(&mut self.sites).chain(&mut self.range).for_each(|u| *u = -*u);
     }
 
     /// Drops the points that have no effect on the range.
@@ -171,6 +221,31 @@ impl ControlCurve {
             self.weights = self.weights.get(first..end).unwrap_or_default().to_vec();
             self.knots = self.knots[first..=end + self.degree].to_vec();
         }
+    }
+
+    /// Cuts out of the parameter each span whose control points all coincide. The curve stands still there.
+    fn drop_still_spans(&mut self) {
+        let degree = self.degree;
+        while let Some(span) = (degree..self.points.len()).find(|&span| self.can_drop(span)) {
+            let (low, high) = (self.knots[span], self.knots[span + 1]);
+            let later = self.knots.iter_mut().chain(&mut self.range).filter(|u| **u > low);
+            later.for_each(|u| *u = low + (*u - high).max(0.0));
+            self.knots.remove(span);
+            self.points.remove(span);
+            if !self.weights.is_empty() {
+                self.weights.remove(span);
+            }
+            self.trim();
+        }
+    }
+
+    /// The other control points reach just one side of such a span, so the shape stays unless weights differ on it.
+    fn can_drop(&self, span: usize) -> bool {
+        let is_same = |k: usize| {
+            self.points[k] == self.points[span] && (self.degree == 1 || self.weights.get(k) == self.weights.get(span))
+        };
+        let has_width = self.knots.get(span + 1) > self.knots.get(span);
+        has_width && self.points.len() > self.degree + 1 && (span - self.degree..span).all(is_same)
     }
 
     /// Makes the range [0, 1]. Returns its ends and the knots between them, and the size of the old parameter.
@@ -223,15 +298,17 @@ impl ControlCurve {
     }
 
     fn neville(&self, u: f64) -> (Complex64, Complex64) {
-        let rate = self.degree as f64 / (self.range[1] - self.range[0]);
+        let site = |k: usize| self.sites[k] - self.sites[0];
+        let rate = site(self.degree) / (self.range[1] - self.range[0]);
         let steps = (u - self.range[0]) * rate;
         let mut table = [(Complex64::ZERO, Complex64::ZERO); MAX_SPLINE_DEGREE + 1];
         table.iter_mut().zip(&self.points).for_each(|(entry, &point)| entry.0 = point);
         for level in 1..=self.degree {
             for k in 0..=self.degree - level {
                 let ((left, left_slope), (right, right_slope)) = (table[k], table[k + 1]);
-                let share = (steps - k as f64) / level as f64;
-                let slope = left_slope + (right_slope - left_slope) * share + (right - left) / level as f64;
+                let width = site(k + level) - site(k);
+                let share = (steps - site(k)) / width;
+                let slope = left_slope + (right_slope - left_slope) * share + (right - left) / width;
                 table[k] = (left + (right - left) * share, slope);
             }
         }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::{Chart, Family, Piece, Piecewise};
+use super::{Chart, Family, Piece, Piecewise, TIP_LENGTH};
 use crate::{
     geometry::{
         Curve, Edge,
-        limits::{COORDINATE_ROUNDING, MAX_PIECES},
+        limits::{COORDINATE_ROUNDING, MAX_PIECES, MIN_CHORD},
         plane::{length, magnitude},
         series::{MAX_TERMS, Series},
     },
@@ -43,6 +43,8 @@ const KNOT_REACH: f64 = 0.25;
 const SHORTEST_REACH: f64 = 0.1;
 /// No piece is shorter than this in the parameter, unless knots make it so.
 pub(super) const MIN_WIDTH: f64 = 1e-12;
+/// The halving towards a point of zero speed ends at this share of the extent. No cell takes a side so short.
+const STALL_LENGTH: f64 = 0.4 * MIN_CHORD;
 /// Bounds the time spent on one curve.
 const MAX_FITS: usize = 50_000;
 
@@ -101,7 +103,10 @@ impl Fitter<'_> {
                 self.cover([0.5 * (a + b), b], accept, out)?;
             }
             Some(_) => {
-                fail!(Cusp, "the curve has a cusp, or a derivative of zero; give it a non-zero speed throughout")
+                fail!(
+                    Cusp,
+                    "the curve has a cusp, or a derivative of zero, away from its ends and knots; split it there"
+                )
             }
             None => fail!(LimitExceeded, "the curve is not smooth to rounding; split it at its singular points"),
         }
@@ -125,43 +130,55 @@ impl Fitter<'_> {
     /// The curve in as few pieces as resolve it, whatever their shape.
     pub fn draft(&mut self, knots: &[f64], family: Family, reversed: bool) -> Result<Piecewise> {
         let pieces = self.pieces(knots, &|_| true)?;
-        Ok(Piecewise { pieces, family, reversed, closed: self.chart.is_closed(), chart: self.chart.clone() })
+        let (closed, chart) = (self.chart.is_closed(), self.chart.clone());
+        Ok(Piecewise { pieces, family, reversed, closed, stalls: false, chart })
     }
 
     /// The edge of a draft: a line if it is straight to rounding, else the curve in pieces fit to be sides.
     pub fn finish(&mut self, mut curve: Piecewise, knots: &[f64]) -> Result<Edge> {
         let [start, end] = self.chart.ends;
         let (start, end) = if curve.reversed { (end, start) } else { (start, end) };
-        let edge = |curve| Edge { start, end, curve, magnitude: 0.0 };
-        let magnitude = self.chart.magnitude;
+        let line = Edge { magnitude: self.chart.magnitude, ..Edge::line(start, end) };
         if is_straight(&curve)? {
-            return Ok(Edge { magnitude, ..edge(Curve::Line) });
+            return Ok(line);
         }
         let speeds = curve.pieces.iter().map(|piece| piece.series.tangent_bounds() / piece.width());
         let speeds = speeds.fold(Complex64::ZERO, |a, b| Complex64::new(a.re.max(b.re), a.im.max(b.im)));
         let is_side = |piece: &Piece| decays_quickly(piece, speeds) && turns_little(&curve.true_shape(piece));
+        let is_stall = |piece: &Piece| {
+            let shortest = if piece.width() > MIN_WIDTH { STALL_LENGTH } else { TIP_LENGTH };
+            curve.reach(piece) < shortest && piece.span.iter().any(|t| knots.contains(t))
+        };
         if !curve.pieces.iter().all(is_side) {
-            curve.pieces = self.pieces(knots, &is_side)?;
+            let pieces = self.pieces(knots, &|piece| is_side(piece) || is_stall(piece))?;
+            (curve.stalls, curve.pieces) = (pieces.iter().any(is_stall), pieces);
+        }
+        if curve.stalls {
+            // The powers of t that stand in on a cubic would be roots of the distance.
+            curve.family = Family::Other;
         }
         self.mark_knots(&mut curve, knots)?;
-        Ok(Edge { magnitude, ..edge(Curve::General(Arc::new(curve))) })
+        Ok(Edge { curve: Curve::General(Arc::new(curve)), ..line })
     }
 
     /// A knot is removable if one series reaches across it.
     fn mark_knots(&mut self, curve: &mut Piecewise, knots: &[f64]) -> Result<()> {
-        let mut previous_width = curve.pieces.last().map_or(0.0, Piece::width);
-        for piece in &mut curve.pieces {
-            let (t, reach) = (piece.span[0], KNOT_REACH * piece.width().max(previous_width));
-            if t == 0.0 && !curve.closed {
+        let count = curve.pieces.len();
+        for index in 0..count {
+            let beside = [(index + count - 1) % count, index].map(|k| &curve.pieces[k]);
+            let (t, reach) = (beside[1].span[0], KNOT_REACH * beside[0].width().max(beside[1].width()));
+            // Where the speed is below the noise, any series would pass.
+            let stalls = curve.stalls && beside.iter().any(|piece| curve.reach(piece) < TIP_LENGTH);
+            let (is_knot, piece) = (knots.contains(&t), &mut curve.pieces[index]);
+            if (t == 0.0 && !curve.closed) || (is_knot && stalls) {
                 piece.smooth_start = false;
-            } else if knots.contains(&t) {
+            } else if is_knot {
                 let from = if t == 0.0 { -reach } else { (t - reach).max(0.0) };
                 let to = (t + reach).min(1.0);
                 // A knot much nearer to one end than to the other might fall outside the samples.
                 let balanced = (t - from).min(to - t) > SHORTEST_REACH * reach;
                 piece.smooth_start = balanced && self.resolve([from, to])?.is_some();
             }
-            previous_width = piece.width();
         }
         Ok(())
     }

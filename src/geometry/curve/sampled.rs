@@ -96,6 +96,9 @@ impl Sampler<'_> {
 
     fn into_edge(mut self, family: Family, magnitude: f64) -> Result<Edge> {
         let mut probes = self.probes(family)?;
+        if probes.iter().all(|&probe| probe == probes[0]) && self.sample(OFF_CENTRE)?[1] == Complex64::ZERO {
+            return Ok(Edge::line(probes[0], probes[0]));
+        }
         let reversed = runs_backward(&probes);
         if reversed {
             self.range.reverse();
