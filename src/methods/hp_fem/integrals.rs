@@ -3,30 +3,51 @@
 use super::{
     element::{FiniteElement, Samples},
     level::Level,
-    tables::weighted_products,
 };
 use crate::{
     geometry::plane::length,
     green::{Operand, Term},
     methods::Problem,
-    numerics::{linalg::Matrix, poly::Poly},
+    numerics::{
+        linalg::{Matrix, add_inner_products},
+        poly::Poly,
+    },
 };
 
-fn operand(samples: &Samples, operand: Operand) -> Matrix {
-    let Operand::Derivative(direction) = operand else { return samples.value.clone() };
-    let mut derivative = samples.dx.clone();
-    for (x, y) in derivative.as_mut_slice().iter_mut().zip(samples.dy.as_slice()) {
-        *x = direction.re * *x + direction.im * y;
+/// An operand as a sum of the value and the two derivatives.
+fn components(operand: Operand) -> [f64; 3] {
+    match operand {
+        Operand::Value => [1.0, 0.0, 0.0],
+        Operand::Derivative(direction) => [0.0, direction.re, direction.im],
     }
-    derivative
 }
 
+/// The trial functions are summed first, so that any number of terms takes at most three products.
 fn integrate(terms: &[Term], samples: &Samples) -> Matrix {
-    let mut sum = Matrix::zeros(samples.value.cols(), samples.value.cols());
+    let (tables, rows, cols) = ([&samples.value, &samples.dx, &samples.dy], samples.value.rows(), samples.value.cols());
+    // For each pair of tables; empty if no term joins them.
+    let mut weights: [[Vec<f64>; 3]; 3] = Default::default();
     for term in terms {
-        let weights: Vec<_> =
+        let own: Vec<_> =
             samples.positions.iter().zip(&samples.weights).map(|(&z, w)| w * term.weight.eval(z)).collect();
-        sum.add_scaled(1.0, &weighted_products(&operand(samples, term.test), &weights, &operand(samples, term.trial)));
+        for (of_test, test) in weights.iter_mut().zip(components(term.test)) {
+            for (sums, trial) in of_test.iter_mut().zip(components(term.trial)).filter(|(_, trial)| test * trial != 0.0)
+            {
+                sums.resize(rows, 0.0);
+                sums.iter_mut().zip(&own).for_each(|(sum, weight)| *sum += test * trial * weight);
+            }
+        }
+    }
+    let (mut sum, mut trials) = (Matrix::zeros(cols, cols), Matrix::default());
+    for (test, of_test) in tables.into_iter().zip(&weights).filter(|(_, all)| all.iter().any(|own| !own.is_empty())) {
+        trials.reset(rows, cols);
+        for col in 0..cols {
+            for (table, weights) in tables.into_iter().zip(of_test) {
+                let terms = table.col(col).iter().zip(weights);
+                trials.col_mut(col).iter_mut().zip(terms).for_each(|(trial, (value, weight))| *trial += value * weight);
+            }
+        }
+        add_inner_products(&mut sum, 1.0, test, &trials);
     }
     sum
 }
