@@ -5,44 +5,43 @@ mod random;
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
-use curvquad::Fallback;
+use std::collections::BTreeSet;
+
 use random::{
     Case,
+    kinds::kinds,
     queries::QUERIES,
-    verdict::{TIGHTENING, Verdict},
+    verdict::{Verdict, Verdicts},
 };
-use shapes::{distance, matrices};
 
 const HARD_CELLS: &str = include_str!("data/hard_random_cells.txt");
+/// Keeps the slice quick: the time of a reference grows with both.
+const MOST_EDGES_TIMES_DEGREE: usize = 32;
 
-/// The matrices, also where the fallback gave them: its estimate must hold against its own finer result.
-fn check(case: Case) {
-    let (mut cell, mut reference) = (case.cell(1.0, Fallback::Automatic), case.cell(TIGHTENING, Fallback::Always));
-    let error = distance(&matrices(&mut cell), &matrices(&mut reference));
-    let (is_certified, doubt) = (cell.stiffness().unwrap().is_certified(), reference.error_estimate().unwrap());
-    assert!(is_certified && error.max(doubt) <= case.tolerance, "error {error:e}, doubt {doubt:e} on\n{case}");
+/// No answer may be wrong or refused.
+fn check(case: &Case) -> Verdicts {
+    let judgement = case.judge();
+    let is_sound = judgement.verdicts.iter().all(|verdict| !verdict.is_wrong() && *verdict != Verdict::Refused);
+    assert!(is_sound, "{:?}, {:?} on\n{case}", judgement.verdicts, judgement.remarks);
+    judgement.verdicts
 }
 
 #[test]
-fn the_first_fifty_meet_their_tolerance() {
-    (0..50).map(Case::new).for_each(check);
-}
-
-#[test]
-fn the_second_fifty_meet_their_tolerance() {
-    (50..100).map(Case::new).for_each(check);
-}
-
-#[test]
-fn loads_forms_and_point_values_meet_their_bounds() {
-    let (cases, mut checked) = (11, [0; QUERIES.len()]);
-    for case in (0..cases).map(Case::new) {
-        for (query, verdict) in QUERIES.into_iter().zip(case.verdicts(&QUERIES)) {
-            assert!(!verdict.is_wrong() && verdict != Verdict::NotCertified, "{query:?}: {verdict} on\n{case}");
-            checked[query as usize] += u64::from(verdict.error().is_some());
+fn a_slice_of_every_kind_and_query_meets_its_bounds() {
+    let seeds = 0..kinds().map(|kind| kind.1 as u64).sum();
+    let cases = seeds.map(Case::new).filter(|case| case.sketch.edges() * case.degree <= MOST_EDGES_TIMES_DEGREE);
+    let (mut seen, mut compared, mut uncertified) = (BTreeSet::new(), [0; QUERIES.len()], 0);
+    for case in cases {
+        for (count, verdict) in compared.iter_mut().zip(check(&case)) {
+            *count += usize::from(matches!(verdict, Verdict::Compared(_)));
+            uncertified += usize::from(verdict == Verdict::NotCertified && case.tolerance >= 1e-10);
         }
+        seen.insert(case.kind);
     }
-    assert!(checked.iter().all(|&count| 2 * count >= cases), "too few answers had a reference: {checked:?}");
+    assert!(compared.iter().all(|&count| count >= 10), "too few answers had a reference: {compared:?}");
+    assert_eq!(uncertified, 0);
+    let missing: Vec<_> = kinds().map(|kind| kind.0).filter(|name| !seen.contains(*name)).collect();
+    assert!(missing.iter().all(|name| name.starts_with("many")), "the slice has no {missing:?}");
 }
 
 /// A residual in a horn or a needle, a small mass beside a tiny edge, and quadrature errors that cancel by symmetry.
@@ -50,7 +49,9 @@ fn loads_forms_and_point_values_meet_their_bounds() {
 fn errors_that_are_hard_to_see_are_estimated() {
     let cases: Vec<_> = HARD_CELLS.split("\n\n").skip(1).map(Case::parse).collect();
     assert!(cases.len() >= 12, "only {} cells were read", cases.len());
-    cases.into_iter().for_each(check);
+    for case in cases {
+        assert!(!check(&case).contains(&Verdict::NotCertified), "not certified:\n{case}");
+    }
 }
 
 #[test]

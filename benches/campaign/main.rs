@@ -1,5 +1,7 @@
-//! Checks random cells against the fallback. It prints a line for each as it comes, and then the tables.
+//! Checks random cells against independent references. It prints a line for each as it comes, and then the tables.
 
+#[path = "../clock/mod.rs"]
+mod clock;
 mod options;
 #[path = "../random/mod.rs"]
 mod random;
@@ -20,22 +22,38 @@ use std::{
 };
 
 use options::{Options, USAGE};
-use random::{Case, queries::QUERIES, verdict::Verdict};
+use random::{
+    Case,
+    queries::QUERIES,
+    verdict::{Judgement, Verdict},
+};
 use record::Record;
 
 /// A case with an error above this share of its bound is printed in full.
 const NOTABLE_ERROR: f64 = 0.7;
 
 fn check(seed: u64, options: &Options) -> Record {
-    let (case, start) = (Case::new(seed), Instant::now());
-    // A panic counts as wrong.
-    let verdicts = panic::catch_unwind(|| case.verdicts(&options.queries(&case)))
-        .unwrap_or([Verdict::Checked(f64::INFINITY); QUERIES.len()]);
-    if verdicts.iter().any(|verdict| verdict.error().is_some_and(|error| error > NOTABLE_ERROR)) {
+    let (case, start) = (Case::new(seed), clock::thread_seconds());
+    let Judgement { verdicts, method, remarks } = panic::catch_unwind(|| case.judge()).unwrap_or(Judgement {
+        // A panic counts as wrong.
+        verdicts: [Verdict::Alone(f64::INFINITY); QUERIES.len()],
+        method: None,
+        remarks: Vec::new(),
+    });
+    let is_notable = |verdict: &Verdict| *verdict == Verdict::Refused || verdict.error() > Some(NOTABLE_ERROR);
+    if options.shows_all || verdicts.iter().any(is_notable) {
         // As tests/data/hard_random_cells.txt stores it.
-        eprintln!("# seed {seed}: {verdicts:?}\n{case}");
+        eprintln!("# seed {seed}: {}\n{case}", remarks.join("; "));
     }
-    Record { seed, verdicts, seconds: start.elapsed().as_secs_f64() }
+    let method = method.map_or("none".to_owned(), |method| format!("{method:?}"));
+    Record {
+        seed,
+        degree: case.degree,
+        tolerance: case.tolerance,
+        method,
+        verdicts,
+        seconds: clock::thread_seconds() - start,
+    }
 }
 
 /// The threads are not joined, so that no slow case outlasts the time limit.
@@ -54,18 +72,10 @@ fn run(options: &Options) -> io::Result<Vec<Record>> {
     let mut log = options.log.as_ref().map(|path| File::options().create(true).append(true).open(path)).transpose()?;
     let earlier = options.log.as_ref().map(fs::read_to_string).transpose()?.unwrap_or_default();
     let mut pending: BTreeSet<u64> = options.seeds().collect();
-    let is_complete = |record: &Record| {
-        let queries = options.queries(&Case::new(record.seed));
-        queries.into_iter().all(|query| record.verdicts[query as usize] != Verdict::NotAsked)
-    };
-    let mut records: Vec<_> = earlier
-        .lines()
-        .filter_map(Record::parse)
-        .filter(is_complete)
-        .filter(|record| pending.remove(&record.seed))
-        .collect();
+    let mut records: Vec<_> =
+        earlier.lines().filter_map(Record::parse).filter(|record| pending.remove(&record.seed)).collect();
 
-    println!("{}", Record::HEADING);
+    println!("{}", Record::heading());
     let receiver = start_workers(pending.iter().copied().collect(), options);
     while let Some(record) = limit.checked_sub(start.elapsed()).and_then(|left| receiver.recv_timeout(left).ok()) {
         println!("{record}");

@@ -10,26 +10,45 @@ use crate::random::{
 
 pub struct Record {
     pub seed: u64,
+    pub degree: usize,
+    pub tolerance: f64,
+    /// Of the matrices.
+    pub method: String,
     pub verdicts: Verdicts,
+    /// Of the processor, with the references.
     pub seconds: f64,
 }
 
 impl Record {
-    pub const HEADING: &str = "   seed    matrices        load  elasticity   transport      points  seconds  kind";
+    pub fn heading() -> String {
+        let queries = QUERIES.map(|query| format!(" {:>11}", query.name())).concat();
+        format!("      seed m   tol method    {queries}  seconds  kind")
+    }
 
     /// Gives none for a line that was cut short, or whose seed now has another kind.
     pub fn parse(line: &str) -> Option<Self> {
         let mut words = line.split_whitespace();
-        let seed = words.next()?.parse().ok()?;
-        let verdicts: Vec<_> = words.by_ref().take(QUERIES.len()).map_while(Verdict::parse).collect();
-        let record = Self { seed, verdicts: verdicts.try_into().ok()?, seconds: words.next()?.parse().ok()? };
-        words.eq(kind_of(seed).0.split(' ')).then_some(record)
+        let record = Self {
+            seed: words.next()?.parse().ok()?,
+            degree: words.next()?.parse().ok()?,
+            tolerance: words.next()?.parse().ok()?,
+            method: words.next()?.to_owned(),
+            verdicts: words
+                .by_ref()
+                .take(QUERIES.len())
+                .map_while(Verdict::parse)
+                .collect::<Vec<_>>()
+                .try_into()
+                .ok()?,
+            seconds: words.next()?.parse().ok()?,
+        };
+        words.eq(kind_of(record.seed).0.split(' ')).then_some(record)
     }
 }
 
 impl Display for Record {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "{:7}", self.seed)?;
+        write!(out, "{:10} {} {:5e} {:10}", self.seed, self.degree, self.tolerance, self.method)?;
         self.verdicts.iter().try_for_each(|verdict| write!(out, " {:>11}", verdict.to_string()))?;
         write!(out, " {:8.2}  {}", self.seconds, kind_of(self.seed).0)
     }

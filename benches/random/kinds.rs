@@ -1,4 +1,4 @@
-//! The kinds of random cells, each of about unit size. A drawing may be invalid; the caller then draws again.
+//! The kinds of random cells, each of about unit size.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -6,14 +6,19 @@ use num_complex::Complex64;
 
 use super::{
     dice::Dice,
-    families,
+    families, meshers,
     sketch::{Curve, Loop, Sketch, polygon},
 };
 
 pub type Draw = fn(&mut Dice) -> Sketch;
 
-/// Each kind with its share in 100 cells.
-pub const KINDS: [(&str, usize, Draw); 19] = [
+/// A name, a share of the cells, and the way to draw one.
+pub type Kind = (&'static str, usize, Draw);
+
+/// Their extremes may be invalid, or become so when they are moved.
+pub const HARD_KINDS: [Kind; 21] = [
+    ("triangles and rectangles", 5, triangle_or_rectangle),
+    ("Voronoi", 4, families::voronoi),
     ("convex", 7, |dice| Sketch(vec![polygon(convex(dice))])),
     ("symmetric", 4, symmetric),
     ("not convex", 6, |dice| Sketch(vec![polygon(radial(dice, 0.25))])),
@@ -34,6 +39,23 @@ pub const KINDS: [(&str, usize, Draw); 19] = [
     ("general curves", 8, curves),
     ("many edges", 1, many_edges),
 ];
+
+/// These are always valid.
+pub const MESHER_KINDS: [Kind; 9] = [
+    ("cracks", 4, meshers::crack),
+    ("keyholes", 3, meshers::keyhole),
+    ("pinches", 3, meshers::pinch),
+    ("cusps", 4, meshers::cusp),
+    ("repeated vertices", 3, meshers::repeated_vertices),
+    ("repaired gaps", 3, meshers::gaps),
+    ("doubled control points", 3, meshers::doubled_control_points),
+    ("Lobatto nodes", 3, meshers::lobatto_nodes),
+    ("many holes", 1, meshers::many_holes),
+];
+
+pub fn kinds() -> impl Iterator<Item = Kind> {
+    HARD_KINDS.into_iter().chain(MESHER_KINDS)
+}
 
 fn points<const N: usize>(coordinates: [[f64; 2]; N]) -> [Complex64; N] {
     coordinates.map(|[x, y]| Complex64::new(x, y))
@@ -59,6 +81,19 @@ fn squeezed(vertices: Vec<Complex64>, factor: f64) -> Vec<Complex64> {
 
 fn convex(dice: &mut Dice) -> Vec<Complex64> {
     squeezed(radial(dice, 1.0), dice.between(0.3, 1.0))
+}
+
+/// Aspect ratios up to 1e6, and rectangles that are distorted by about as much as their formula allows.
+fn triangle_or_rectangle(dice: &mut Dice) -> Sketch {
+    let distortion = if dice.chance(0.5) { 0.0 } else { dice.scale(1e-14, 1e-9) };
+    let vertices = match dice.chance(0.5) {
+        true => points([[0.0, 0.0], [1.0, 0.0], [dice.between(-0.5, 1.5), 1.0]]).to_vec(),
+        false => points([[0.0, 0.0], [1.0, 0.0], [1.0 + distortion, 1.0 - distortion], [0.0, 1.0]]).to_vec(),
+    };
+    Sketch(vec![polygon(squeezed(
+        vertices,
+        if dice.chance(0.5) { dice.scale(1e-6, 0.3) } else { dice.between(0.3, 1.0) },
+    ))])
 }
 
 /// Symmetry makes errors cancel in the identities that an estimate might rely on.
@@ -105,9 +140,9 @@ fn sliver(dice: &mut Dice) -> Sketch {
     Sketch(vec![polygon(squeezed(vertices, dice.scale(1e-5, 0.3)))])
 }
 
-/// Angles from 0.01° to 359.9°.
+/// Angles from 0.0001° to 359.9°.
 fn dart(dice: &mut Dice) -> Sketch {
-    let (depth, half) = (dice.between(0.1, 0.95), (0.5 * dice.scale(0.01, 90.0).to_radians()).tan());
+    let (depth, half) = (dice.between(0.1, 0.95), (0.5 * dice.scale(1e-4, 90.0).to_radians()).tan());
     let gap = depth * (0.5 * dice.scale(0.1, 80.0).to_radians()).tan();
     Sketch(vec![match dice.count(0, 2) {
         0 => polygon(points([[0.0, 0.0], [1.0, -half], [depth, 0.0], [1.0, half]])),
@@ -255,7 +290,8 @@ fn boundary_layer(dice: &mut Dice) -> Sketch {
     families::wall_layer(sweep, dice.scale(3.0, 1e5), taper)
 }
 
+/// From 20 to 1,024 edges, and mostly few.
 fn many_edges(dice: &mut Dice) -> Sketch {
-    let (count, least) = (dice.scale(20.0, 257.0) as usize, 1.0 - dice.scale(1e-3, 0.3));
+    let (count, least) = ((20.0 * 51.2_f64.powf(dice.between(0.0, 1.0).powi(3))) as usize, 1.0 - dice.scale(1e-3, 0.3));
     Sketch(vec![polygon(spokes(dice, count, least))])
 }

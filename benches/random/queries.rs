@@ -1,31 +1,47 @@
-//! The questions that a case is asked, and the error that the manual allows in each answer.
+//! The questions that a case is asked.
 
-use curvquad::{Cell, Estimated, Field, Matrix, Result};
+use curvquad::{BoundaryPoint, Cell, Estimated, Field, Matrix, Operand, Result, Trace};
 use num_complex::Complex64;
 
-use super::dice::Dice;
+use super::{Case, dice::Dice, polynomial::Polynomial};
 
-/// Forms are certified to this many tolerances.
-const FORM_SLACK: f64 = 100.0;
-/// D₁₁, D₁₂, D₁₃, D₂₂, D₂₃ and D₃₃ of an anisotropic material.
-const MODULI: [f64; 6] = [3.0, 1.2, 0.4, 2.0, 0.3, 0.9];
 /// Points near the boundary are sampled on at most this many edges.
 const PROBED_EDGES: usize = 8;
+/// The parameters at which conjugates are asked for.
+pub const ALONG_EDGE: [f64; 3] = [0.02, 0.4, 0.9];
+/// The pairs of general functions whose products are asked for.
+pub const PAIRS: [(usize, usize); 3] = [(0, 0), (0, 1), (1, 1)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Query {
     Matrices,
     Load,
+    Moments,
     Elasticity,
     Transport,
     Points,
+    /// Of general functions: their products and moments.
+    Products,
+    /// Of general functions: their values, and the conjugate and logarithms of the first.
+    Values,
 }
 
-pub const QUERIES: [Query; 5] = [Query::Matrices, Query::Load, Query::Elasticity, Query::Transport, Query::Points];
+pub const QUERIES: [Query; 8] = {
+    use Query::*;
+    [Matrices, Load, Moments, Elasticity, Transport, Points, Products, Values]
+};
 
 impl Query {
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
+    }
+
+    pub fn parse(name: &str) -> Option<Self> {
+        QUERIES.into_iter().find(|query| query.name() == name)
+    }
+
+    pub fn is_of_functions(self) -> bool {
+        matches!(self, Self::Products | Self::Values)
     }
 }
 
@@ -36,125 +52,154 @@ pub struct Answer {
     pub entries: Vec<f64>,
 }
 
-/// The default point accuracy at the default tolerance.
-pub fn point_accuracy(tolerance: f64) -> f64 {
-    0.1 * tolerance.sqrt()
+impl Answer {
+    fn take<T>(&mut self, found: Estimated<T>, entries: impl FnOnce(T) -> Vec<f64>) {
+        self.is_certified &= found.is_certified();
+        self.entries.extend(entries(found.best_effort()));
+    }
 }
 
-/// The data of the queries on one cell, and their sizes.
+/// The data of the queries on one cell. Polynomials are in its default frame.
 pub struct Questions {
-    degree: usize,
-    source: Vec<f64>,
-    source_norm: f64,
-    coefficients: Vec<f64>,
-    /// Of A_xx, A_xy, A_yy, b_x, b_y and c.
-    coefficient_maxima: Vec<f64>,
-    points: Vec<[f64; 2]>,
-    area: f64,
+    pub centre: Complex64,
+    pub scale: f64,
+    /// Of the cell, in the frame.
+    pub radius: f64,
+    /// The load, and the weight of the moments of general functions. Its degree is that of the basis's moments.
+    pub source: Polynomial,
+    /// D₁₁, D₁₂, D₁₃, D₂₂, D₂₃ and D₃₃.
+    pub moduli: [Polynomial; 6],
+    /// A_xx, A_xy, A_yy, b_x, b_y and c.
+    pub transport: [Polynomial; 6],
+    /// Inside the cell.
+    pub nodes: Vec<Complex64>,
+    /// Four on each edge, from its vertex.
+    pub outline: Vec<Complex64>,
+    /// The nodes, and points on and near the boundary. Some may be outside.
+    pub points: Vec<Complex64>,
+    /// The longest edge.
+    edge: usize,
+    /// Both general functions have this constant. The first is harmonic, with a wave as its trace, and has no formula.
+    pub constant: f64,
+    wave: (Complex64, f64),
+    /// The rest of the second.
+    pub known: Polynomial,
 }
 
-fn exponents(degree: usize) -> impl Iterator<Item = (i32, i32)> {
-    (0..=degree as i32).flat_map(|total| (0..=total).map(move |of_y| (total - of_y, of_y)))
+fn complex([x, y]: [f64; 2]) -> Complex64 {
+    Complex64::new(x, y)
 }
 
-fn answer<T>(found: Estimated<T>, entries: impl FnOnce(T) -> Vec<f64>) -> Answer {
-    Answer { is_certified: found.is_certified(), entries: entries(found.best_effort()) }
+fn pairs(points: &[Complex64]) -> Vec<[f64; 2]> {
+    points.iter().map(|z| [z.re, z.im]).collect()
 }
 
-/// The entries of a square matrix, column after column.
-fn square(size: usize, entry: impl Fn(usize, usize) -> f64) -> Vec<f64> {
-    (0..size * size).map(|k| entry(k % size, k / size)).collect()
+fn ask_field(
+    polynomials: &[Polynomial; 6],
+    ask: impl FnOnce(Field<'_, 6>) -> Result<Estimated<Matrix>>,
+) -> Result<Estimated<Matrix>> {
+    let coefficients: Vec<_> = polynomials.iter().flat_map(|component| component.coefficients.clone()).collect();
+    ask(Field::polynomial(polynomials[0].degree, &coefficients))
 }
 
 impl Questions {
     /// Solves nothing.
-    pub fn new(cell: &mut Cell, degree: usize, edges: usize) -> Result<Self> {
-        let (mut dice, complex) = (Dice::new(edges as u64), |[x, y]: [f64; 2]| Complex64::new(x, y));
-        let (centre, scale) = cell.frame()?;
-        let rule = cell.cubature(2 * degree + 1)?;
-        let (inner, weights): (Vec<_>, _) = (rule.points.iter().copied().map(complex).collect(), rule.weights.clone());
+    pub fn new(cell: &mut Cell, case: &Case) -> Result<Self> {
+        let (edges, (centre, scale)) = (case.sketch.edges(), cell.frame()?);
+        let dice = &mut Dice::new(case.sketch.0[0][0].0.re.to_bits() ^ case.tolerance.to_bits());
+        let nodes: Vec<_> = cell.cubature(4)?.points.iter().copied().map(complex).collect();
         let mut outline = Vec::new();
         for edge in 0..edges {
             for t in [0.0, 0.25, 0.5, 0.75] {
                 outline.push(complex(cell.edge_point(edge, t)?.0));
             }
         }
-        let mut points = inner.clone();
+        let mut points = nodes.clone();
         for on_edge in outline.chunks(4).step_by(edges.div_ceil(PROBED_EDGES)) {
             for start in [on_edge[0], on_edge[dice.count(1, 3)]] {
-                let inwards = inner[dice.count(0, inner.len() - 1)] - start;
+                let inwards = nodes[dice.count(0, nodes.len() - 1)] - start;
                 points.extend([start, start + dice.scale(1e-6, 0.3) * inwards]);
             }
         }
-
-        // Every monomial, and every term of the operator, is of a size that counts.
-        let radius = outline.iter().map(|z| (z - complex(centre)).norm()).fold(0.0, f64::max);
-        let mut polynomial = |size: f64| -> Vec<f64> {
-            exponents(degree).map(|(a, b)| size * dice.between(-1.0, 1.0) * (scale / radius).powi(a + b)).collect()
-        };
-        let value = |polynomial: &[f64], point: &Complex64| -> f64 {
-            let z = (point - complex(centre)) / scale;
-            exponents(degree).zip(polynomial).map(|((a, b), c)| c * z.re.powi(a) * z.im.powi(b)).sum()
-        };
-        let maximum = |polynomial: &Vec<f64>| {
-            outline.iter().chain(&inner).map(|point| value(polynomial, point).abs()).fold(0.0, f64::max)
-        };
-        let (source, components) = (polynomial(1.0), [0, 0, 0, 1, 1, 2].map(|power| polynomial(radius.powi(-power))));
+        let length = |edge: usize| (outline[4 * edge + 2] - outline[4 * edge]).norm();
+        let radius = outline.iter().map(|z| (z - complex(centre)).norm() / scale).fold(0.0, f64::max);
+        let degree = if dice.chance(0.1) { dice.count(4, 8) } else { dice.count(0, 3) };
+        let of_moduli = dice.count(0, 2) / 2;
+        // As large as the tolerance can bear in the rounded values of a trace.
+        let constant = if dice.chance(0.5) { 0.0 } else { dice.sign() * dice.scale(0.1, 1e12 * case.tolerance) };
         Ok(Self {
-            degree,
-            source_norm: inner.iter().zip(&weights).map(|(z, w)| w * value(&source, z).powi(2)).sum::<f64>().sqrt(),
-            source,
-            coefficients: components.concat(),
-            coefficient_maxima: components.iter().map(maximum).collect(),
-            points: points.into_iter().map(|z| [z.re, z.im]).collect(),
-            area: weights.iter().sum(),
+            centre: complex(centre),
+            scale,
+            radius,
+            source: Polynomial::random(dice, degree, radius),
+            moduli: [(); 6].map(|()| Polynomial::random(dice, of_moduli, radius)),
+            // Every term of the operator is of a size that counts.
+            transport: [0, 0, 0, 1, 1, 2]
+                .map(|power| Polynomial::random(dice, degree, radius).scaled((radius * scale).powi(-power))),
+            edge: (0..edges).max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap(),
+            nodes,
+            outline,
+            points,
+            constant,
+            wave: (dice.direction() * dice.between(1.0, 4.0) / radius, dice.between(0.0, 6.0)),
+            known: Polynomial::random(dice, 4, radius),
         })
+    }
+
+    pub fn in_frame(&self, point: Complex64) -> Complex64 {
+        (point - self.centre) / self.scale
+    }
+
+    /// The trace of a general function without its constant, at a point of the frame.
+    pub fn trace(&self, function: usize, z: Complex64) -> f64 {
+        if function == 0 { ((self.wave.0 * z).re + self.wave.1).sin() } else { self.known.at(z) }
+    }
+
+    pub fn add_functions(&self, cell: &mut Cell) -> Result<()> {
+        let vertices: Vec<_> = cell.dofs()?.iter().map(|dof| self.in_frame(complex(dof.position))).collect();
+        let [[xx, _], [_, yy]] = self.known.gradient(self.scale).map(|slope| slope.gradient(self.scale));
+        for (function, laplacian) in [Vec::new(), (xx + yy).coefficients].iter().enumerate() {
+            let place = |at: &BoundaryPoint| vertices[at.vertex] + complex(at.offset) / self.scale;
+            cell.add_function(Trace::function(|at| self.constant + self.trace(function, place(at))), laplacian)?;
+        }
+        Ok(())
     }
 
     pub fn ask(&self, query: Query, cell: &mut Cell) -> Result<Answer> {
-        let entries = |matrix: Matrix| matrix.as_slice().to_vec();
-        Ok(match query {
-            Query::Matrices => {
-                let stiffness = cell.stiffness()?.best_effort().as_slice().to_vec();
-                answer(cell.mass()?, |mass| [&stiffness, mass.as_slice()].concat())
-            }
-            Query::Load => answer(cell.load(Field::polynomial(self.degree, &self.source))?, |load| load),
-            Query::Elasticity => answer(cell.elasticity(Field::constant(&MODULI))?, entries),
-            Query::Transport => answer(cell.operator(Field::polynomial(self.degree, &self.coefficients))?, entries),
-            Query::Points => answer(cell.evaluate(&self.points)?, |basis| entries(basis.values)),
-        })
-    }
-
-    /// The error allowed in each entry of `exact`. Maxima are sampled, which can only make the bounds stricter.
-    pub fn bounds(&self, query: Query, tolerance: f64, matrices: &[Matrix; 2], exact: &[f64]) -> Vec<f64> {
-        let count = matrices[0].rows();
-        let [gradients, values] = matrices.each_ref().map(|a| (0..count).map(|i| a[(i, i)].sqrt()).collect::<Vec<_>>());
-        let form_tolerance = FORM_SLACK * tolerance;
+        let mut answer = Answer { is_certified: true, entries: Vec::new() };
+        let (entries, single) = (|matrix: &Matrix| matrix.as_slice().to_vec(), |value: f64| vec![value]);
+        let owned = |matrix: Matrix| entries(&matrix);
+        let Polynomial { degree, coefficients: source } = &self.source;
         match query {
             Query::Matrices => {
-                [gradients, values].map(|norms| square(count, |i, j| tolerance * norms[i] * norms[j])).concat()
+                answer.take(cell.stiffness()?, entries);
+                answer.take(cell.mass()?, entries);
             }
-            Query::Load => values.iter().map(|norm| tolerance * self.source_norm * norm).collect(),
-            Query::Elasticity => {
-                let [d11, d12, d13, d22, d23, d33] = MODULI;
-                let blocks = [d11 + 2.0 * d13 + d33, d12 + d13 + d23 + d33, d22 + 2.0 * d23 + d33];
-                square(2 * count, |i, j| form_tolerance * blocks[i % 2 + j % 2] * gradients[i / 2] * gradients[j / 2])
+            Query::Load => answer.take(cell.load(Field::polynomial(*degree, source))?, |load| load),
+            Query::Moments => answer.take(cell.moments(Operand::Value, *degree)?, owned),
+            Query::Elasticity => answer.take(ask_field(&self.moduli, |field| cell.elasticity(field))?, owned),
+            Query::Transport => answer.take(ask_field(&self.transport, |field| cell.operator(field))?, owned),
+            Query::Points => answer.take(cell.evaluate(&pairs(&self.points))?, |basis| owned(basis.values)),
+            Query::Products => {
+                for product in [Cell::h1_product, Cell::l2_product] {
+                    for (v, w) in PAIRS {
+                        answer.take(product(cell, v, w)?, single);
+                    }
+                }
+                for v in 0..2 {
+                    answer.take(cell.function_moment(v, source)?, single);
+                }
             }
-            Query::Transport => square(count, |i, j| {
-                let c = &self.coefficient_maxima;
-                let tested = (c[0] + 2.0 * c[1] + c[2]) * gradients[i] + (c[3] + c[4]) * values[i];
-                form_tolerance * (tested * gradients[j] + c[5] * values[i] * values[j])
-            }),
-            Query::Points => {
-                let first_bubble = count - self.degree * (self.degree - 1) / 2;
-                let bound = |i: usize| {
-                    // A function of the boundary is one at its node; a bubble reaches its root mean square.
-                    let known = if i < first_bubble { 1.0 } else { values[i] / self.area.sqrt() };
-                    let largest = exact[i..].iter().step_by(count).fold(known, |most, value| value.abs().max(most));
-                    point_accuracy(tolerance) * largest
-                };
-                (0..count).map(bound).collect::<Vec<_>>().repeat(self.points.len())
+            Query::Values => {
+                for v in 0..2 {
+                    let values = cell.function_values(v, &pairs(&self.nodes))?;
+                    answer.take(values, |all| all.iter().map(|at| at.value).collect());
+                }
+                let on_edge = cell.function_on_edge(0, self.edge, &ALONG_EDGE)?;
+                answer.take(on_edge, |all| all.iter().map(|at| at.conjugate).collect());
+                answer.take(cell.function_logarithms(0)?, |all| all.iter().map(|term| term.coefficient).collect());
             }
         }
+        Ok(answer)
     }
 }

@@ -1,43 +1,45 @@
-//! Judges the answers of a case against the fallback at a tighter tolerance.
+//! Judges the answers of a case against a method that shares no solver with the one that gave them.
+//!
+//! The fallback is the reference of the sums over the boundary, the closed forms and their copies, and they are its.
 
 use std::fmt::{self, Display, Formatter};
 
-use curvquad::{Fallback, Method, Result};
+use curvquad::{Cell, Fallback, MAX_TOLERANCE, Method, Result};
 
 use super::{
     Case,
-    queries::{QUERIES, Query, Questions},
+    queries::{Answer, QUERIES, Query, Questions},
 };
-use crate::shapes::{largest, matrices};
+use crate::shapes::largest;
 
-/// How much tighter the reference is.
-pub const TIGHTENING: f64 = 10.0;
+/// Two methods at one tolerance confirm each other if they differ by less than this share of the bound.
+const AGREEMENT: f64 = 0.5;
+/// Otherwise the fallback decides at a tolerance this much tighter, but at none that rounding would refuse it.
+const TIGHTENING: f64 = 10.0;
+const TIGHTEST: f64 = 3e-13;
 
+/// An error is the largest distance from a reference or an identity, over the error that is allowed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
-    /// The distance from the reference, over the error that is allowed.
-    Checked(f64),
-    /// The fallback gave the answer, and is not its own reference.
-    ByFallback,
+    /// Another method has the answer too.
+    Compared(f64),
+    /// None has. The error is from the identities and from the fallback's own finer result.
+    Alone(f64),
     NotCertified,
-    /// The reference is not certified, and does not confirm the answer either.
-    Undecided,
+    /// A negative status.
+    Refused,
     NotAsked,
 }
 
 /// A verdict for each of [`QUERIES`].
 pub type Verdicts = [Verdict; QUERIES.len()];
 
-const WORDS: [(Verdict, &str); 4] = [
-    (Verdict::ByFallback, "fallback"),
-    (Verdict::NotCertified, "uncertified"),
-    (Verdict::Undecided, "undecided"),
-    (Verdict::NotAsked, "-"),
-];
+const WORDS: [(Verdict, &str); 3] =
+    [(Verdict::NotCertified, "uncertified"), (Verdict::Refused, "refused"), (Verdict::NotAsked, "-")];
 
 impl Verdict {
     pub fn error(self) -> Option<f64> {
-        if let Self::Checked(error) = self { Some(error) } else { None }
+        if let Self::Compared(error) | Self::Alone(error) = self { Some(error) } else { None }
     }
 
     pub fn is_wrong(self) -> bool {
@@ -45,58 +47,122 @@ impl Verdict {
     }
 
     pub fn parse(word: &str) -> Option<Self> {
-        WORDS.iter().find(|entry| entry.1 == word).map(|entry| entry.0).or(word.parse().ok().map(Self::Checked))
+        match word.strip_prefix('~') {
+            Some(error) => error.parse().ok().map(Self::Alone),
+            None => WORDS
+                .iter()
+                .find(|entry| entry.1 == word)
+                .map(|entry| entry.0)
+                .or(word.parse().ok().map(Self::Compared)),
+        }
     }
 }
 
 impl Display for Verdict {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Checked(error) => write!(out, "{error:.3e}"),
+            Self::Compared(error) => write!(out, "{error:.3e}"),
+            Self::Alone(error) => write!(out, "~{error:.3e}"),
             _ => WORDS.iter().filter(|entry| entry.0 == *self).try_for_each(|entry| out.write_str(entry.1)),
         }
     }
 }
 
+pub struct Judgement {
+    pub verdicts: Verdicts,
+    /// Of the matrices.
+    pub method: Option<Method>,
+    /// The refusals, and each check of each answer.
+    pub remarks: Vec<String>,
+}
+
+/// The distance of a reference, unless it is neither certified nor near.
+fn distance(answer: &Answer, reference: &Result<Answer>, bounds: &[f64]) -> Option<f64> {
+    let reference = reference.as_ref().ok()?;
+    assert_eq!([answer.entries.len(), reference.entries.len()], [bounds.len(); 2]);
+    // A repeated vertex has zeros, and no error is allowed in them.
+    let differing = answer.entries.iter().zip(&reference.entries).zip(bounds).filter(|((a, b), _)| a != b);
+    let error = largest(differing.map(|((a, b), bound)| (a - b).abs() / bound));
+    (reference.is_certified || error <= 1.0).then_some(error)
+}
+
 impl Case {
-    pub fn verdicts(&self, queries: &[Query]) -> Verdicts {
-        let mut verdicts =
-            QUERIES.map(|query| if queries.contains(&query) { Verdict::NotCertified } else { Verdict::NotAsked });
-        // An error leaves the answers as not certified.
-        _ = self.judge(queries, &mut verdicts);
-        verdicts
+    pub fn judge(&self) -> Judgement {
+        let verdicts =
+            QUERIES.map(|query| if self.queries.contains(&query) { Verdict::Refused } else { Verdict::NotAsked });
+        let mut judgement = Judgement { verdicts, method: None, remarks: Vec::new() };
+        if let Err(error) = self.fill(&mut judgement) {
+            judgement.remarks.push(format!("refused: {error}"));
+        }
+        judgement
     }
 
-    fn judge(&self, queries: &[Query], verdicts: &mut Verdicts) -> Result<()> {
-        let [mut cell, mut alone] = [Fallback::Automatic, Fallback::Never].map(|mode| self.cell(1.0, mode));
-        let mut reference = self.cell(TIGHTENING, Fallback::Always);
-        let edges = self.sketch.edges();
-        let questions = Questions::new(&mut cell, self.degree, edges)?;
-        // Queries share their work, so each must sometimes come first.
-        let mut order = queries.to_vec();
-        order.rotate_left((edges + self.degree) % queries.len());
-        let answers: Vec<_> = order.into_iter().map(|query| (query, questions.ask(query, &mut cell))).collect();
-        let (method, matrices) = (cell.method()?, matrices(&mut cell));
+    /// A handle that is ready for the questions. If the case is a copy, its cache has met the original.
+    fn prepared(&self, questions: &Questions, tolerance: f64, fallback: Fallback) -> Result<Cell> {
+        let mut cell = self.handle(tolerance, fallback);
+        if self.is_copy && fallback != Fallback::Always {
+            cell.set_cache_size(1 << 26);
+            if self.original(questions.radius * questions.scale).load(&mut cell).is_ok() {
+                let kept = self.queries.iter().filter(|query| !query.is_of_functions() && **query != Query::Points);
+                kept.for_each(|&query| _ = questions.ask(query, &mut cell));
+            }
+        }
+        self.sketch.load(&mut cell)?;
+        if self.queries.iter().any(|query| query.is_of_functions()) {
+            questions.add_functions(&mut cell)?;
+        }
+        Ok(cell)
+    }
+
+    fn fill(&self, judgement: &mut Judgement) -> Result<()> {
+        let mut plain = self.handle(MAX_TOLERANCE, Fallback::Never);
+        self.sketch.load(&mut plain)?;
+        let questions = Questions::new(&mut plain, self)?;
+        let mut cell = self.prepared(&questions, self.tolerance, Fallback::Automatic)?;
+        let mut boundary = self.prepared(&questions, self.tolerance, Fallback::Never)?;
+        let mut fallback = self.prepared(&questions, self.tolerance, Fallback::Always)?;
+        let mut finer = self.prepared(&questions, (self.tolerance / TIGHTENING).max(TIGHTEST), Fallback::Always)?;
+        let answers: Vec<_> = self.queries.iter().map(|&query| (query, questions.ask(query, &mut cell))).collect();
+        judgement.method = cell.method().ok();
 
         for (query, answer) in answers {
-            let Some(answer) = answer.ok().filter(|answer| answer.is_certified) else { continue };
-            // A cell tells the method of its matrices alone. Any other answer is asked for again without the fallback.
-            let is_by_fallback = match (query, questions.ask(query, &mut alone)) {
-                (Query::Matrices, _) => method == Method::Fallback,
-                (_, Ok(other)) => !other.is_certified || (method == Method::Fallback && other != answer),
-                (_, Err(_)) => true,
+            let verdict = &mut judgement.verdicts[query as usize];
+            let answer = match answer {
+                Ok(answer) if answer.is_certified => answer,
+                Ok(_) => {
+                    *verdict = Verdict::NotCertified;
+                    continue;
+                }
+                Err(error) => {
+                    judgement.remarks.push(format!("{query:?} refused: {error}"));
+                    continue;
+                }
             };
-            verdicts[query as usize] = if is_by_fallback {
-                Verdict::ByFallback
-            } else if let Ok(exact) = questions.ask(query, &mut reference) {
-                let bounds = questions.bounds(query, self.tolerance, &matrices, &exact.entries);
-                assert_eq!([answer.entries.len(), exact.entries.len()], [bounds.len(); 2]);
-                let error =
-                    largest((0..bounds.len()).map(|k| (answer.entries[k] - exact.entries[k]).abs() / bounds[k]));
-                if exact.is_certified || error <= 1.0 { Verdict::Checked(error) } else { Verdict::Undecided }
-            } else {
-                Verdict::Undecided
-            };
+            let bounds = questions.bounds(query, self.tolerance, &answer.entries, [&mut cell, &mut plain])?;
+            let identities = questions.identities(query, self.degree, &mut plain)?;
+            let exact = largest(identities.iter().map(|identity| identity.error(&answer.entries, &bounds)));
+
+            // A cell tells the method of its matrices alone. Any other answer may be from either side, so it needs both.
+            let again = questions.ask(query, &mut boundary);
+            let by_boundary = distance(&answer, &again, &bounds);
+            let is_settled =
+                query == Query::Matrices && judgement.method == Some(Method::Fallback) && by_boundary.is_some();
+            let is_from_boundary = again.is_ok_and(|again| again == answer);
+            let peer = is_from_boundary.then(|| questions.ask(query, &mut fallback));
+            let mut by_fallback = peer.as_ref().and_then(|peer| distance(&answer, peer, &bounds));
+            let mut of_peer = None;
+            if !is_settled && by_fallback.is_none_or(|error| error > AGREEMENT) {
+                let reference = questions.ask(query, &mut finer);
+                by_fallback = distance(&answer, &reference, &bounds).or(by_fallback);
+                let peer = peer.and_then(Result::ok).filter(|peer| peer.is_certified);
+                of_peer = peer.and_then(|peer| distance(&peer, &reference, &bounds));
+            }
+            let error = largest([Some(exact), by_boundary, by_fallback, of_peer].into_iter().flatten());
+            let is_compared = is_settled || (by_fallback.is_some() && by_boundary.is_some());
+            *verdict = if is_compared { Verdict::Compared(error) } else { Verdict::Alone(error) };
+            judgement.remarks.push(format!(
+                "{query:?}: identities {exact:.2}, boundary {by_boundary:.2?}, fallback {by_fallback:.2?}, its own {of_peer:.2?}"
+            ));
         }
         Ok(())
     }
