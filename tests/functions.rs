@@ -2,7 +2,7 @@
 
 use std::f64::consts::{E, PI};
 
-use curvquad::{BoundaryPoint, Cell, ErrorKind, Estimated, Fallback, Field, Operand, Trace};
+use curvquad::{BoundaryPoint, Cell, ErrorKind, Estimated, Fallback, Field, Mesh, Operand, Trace};
 
 const SQUARE: [[f64; 2]; 4] = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
 
@@ -369,4 +369,16 @@ fn data_on_a_distant_cell_are_right_or_say_what_they_have_lost() {
         let v = cell.add_function(from_offset, &[2.0]).unwrap();
         assert_close(cell.h1_product(v, v), 4.0 * exact);
     }
+}
+
+#[test]
+fn a_repeated_vertex_changes_no_function() {
+    let mut cell = Cell::new();
+    cell.set_mesh_cell(&Mesh::new(&SQUARE, &[0, 6], &[0, 1, 1, 2, 3, 0]), 0).unwrap();
+    let from_offset = |at: &BoundaryPoint| [0.0, 1.0, 1.0, 1.0, 0.0, 0.0][at.vertex] + at.offset[0];
+    let v = cell.add_function(Trace::function(|at| from_offset(at).powi(2)), &[2.0]).unwrap();
+    cell.hint_exponent(1, 1.5).unwrap();
+    assert_close(cell.h1_product(v, v), 4.0 / 3.0);
+    let error = cell.function_on_edge(v, 1, &[0.5]).unwrap_err();
+    assert!(error.to_string().contains("edge 1 has no length"), "{error}");
 }

@@ -21,22 +21,37 @@ fn strip(s: &mut Caller, base: i32) {
     let mut sweeps = vec![0.0; indices.len()];
     for _ in 0..s.below(3).min(cells) {
         let place = s.below(indices.len());
-        match s.below(4) {
+        match s.below(5) {
             0 => xy[place] += s.real(-0.4, 0.4),
             1 => sweeps[place] = s.real(-1.0, 1.0),
             2 => indices[place] = s.integer(CQ_HOLE..=7),
+            3 => indices[place] = indices[place / 4 * 4 + s.below(4)],
             _ => starts[place / 4] = s.integer(0..=12),
         }
     }
     let (nvertices, ncells, nindices) = (s.declared(xy.len() / 2), s.declared(cells), s.declared(indices.len()));
     let (xy, starts, indices, sweeps) = (s.input(xy), s.input(starts), s.input(indices), s.input(sweeps));
-    match s.below(4) {
+    match s.below(5) {
         0 => {
             let (ndofs, offsets) = (s.integers(ncells), s.integers(ncells + 1));
             call!(s, cq_batch_offsets(base, ncells, starts, nindices, indices, sweeps, ndofs, offsets));
         }
         1 => {
             call!(s, cq_set_mesh_cell(base, nvertices, xy, ncells, starts, nindices, indices, sweeps, s.integer(0..=3)))
+        }
+        2 => {
+            let (size, script, progress) = (s.declared(4000 * cells), Script::new(s), or_null(s, PROGRESS));
+            let (materials, material) =
+                (s.one_of(&[1, cells]), [3.0, s.real(0.0, 2.0), 0.0, 3.0, s.real(-1.0, 1.0), 1.0]);
+            let (nmaterials, d) = (s.declared(materials), s.input(material.repeat(materials)));
+            let (a, status, context) = (s.reals(size), s.integers(ncells), script.context());
+            call!(
+                s,
+                cq_batch_elasticity(
+                    base, nvertices, xy, ncells, starts, nindices, indices, sweeps, nmaterials, d, a, size, status,
+                    progress, context
+                )
+            );
         }
         _ => {
             let (size, script, progress) = (s.declared(1000 * cells), Script::new(s), or_null(s, PROGRESS));

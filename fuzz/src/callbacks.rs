@@ -21,6 +21,7 @@ enum Fault {
 pub struct Script {
     cell: *mut (),
     placement: Placement,
+    mean: f64,
     amplitude: f64,
     waves: f64,
     /// The ends of a curve.
@@ -37,6 +38,7 @@ impl Script {
         let script = Self {
             cell: s.cell(),
             placement: s.placement,
+            mean: s.one_of(&[1.0, 1.0, 1.0, 0.0, -300.0, 1e9, 1e14, 1e17]),
             amplitude: s.real(-0.2, 0.3),
             waves: 1.0 + s.below(3) as f64,
             ends: Default::default(),
@@ -53,7 +55,7 @@ impl Script {
 
     fn smooth(&self, x: f64, y: f64) -> f64 {
         let [x, y] = self.placement.undo([x, y]);
-        1.0 + self.amplitude * (self.waves * x + y).sin()
+        self.mean + self.amplitude * (self.waves * x + y).sin()
     }
 
     /// Writes `values`, unless it is time for the fault.

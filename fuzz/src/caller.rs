@@ -125,7 +125,8 @@ impl<'a> Caller<'a> {
         self.require_no_defect(function, status);
         // A batch writes its good cells beside its bad ones. Its last output, the statuses, shows that it started.
         let has_started = |output: &Output| output.words[0] != UNWRITTEN;
-        let may_write = status >= 0 || function == "cq_batch_matrices" && self.outputs.last().is_some_and(has_started);
+        let is_batch = matches!(function, "cq_batch_matrices" | "cq_batch_elasticity");
+        let may_write = status >= 0 || is_batch && self.outputs.last().is_some_and(has_started);
         for Output { words, holds_reals } in self.outputs.drain(..) {
             let (array, guard) = words.split_at(words.len() - GUARD_WORDS);
             assert!(guard.iter().all(|&word| word == UNWRITTEN), "{function} wrote past the end of an array");

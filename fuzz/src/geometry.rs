@@ -6,7 +6,10 @@ use crate::{
     abi::*,
     callbacks::{CURVE, Script, or_null},
     caller::{Caller, call},
+    settings, touching,
 };
+
+const MOST_EDGES_SOLVED: usize = 300;
 
 pub type Point = [f64; 2];
 
@@ -29,6 +32,10 @@ impl Placement {
         let height = if s.rarely(16) { s.one_of(&[0.1, 1e-2, 1e-5]) } else { 1.0 };
         let distance = if s.rarely(8) { s.one_of(&[3.0, 1e4, 1e9, 1e15]) } else { 0.0 };
         Self { centre: [size * distance, -size * distance], scale: [size, size * height] }
+    }
+
+    pub fn size(&self) -> f64 {
+        self.scale[0]
     }
 
     pub fn apply(&self, point: Point) -> Point {
@@ -59,10 +66,14 @@ fn vertices(s: &mut Caller, size: f64) -> Vec<Point> {
         let (a, b, t) = (points[0], points[1], 0.5f64.powi(s.below(56) as i32));
         points.insert(1, [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]) * s.one_of(&[1.0, 0.5])]);
     }
+    if s.rarely(16) {
+        let place = s.below(points.len() + 1);
+        points.insert(place, points[place % points.len()]);
+    }
     points.into_iter().map(|point| s.placement.apply(point)).collect()
 }
 
-/// Points from `a` to `b`, of which the inner ones stray from the chord.
+/// Points from `a` to `b`, of which the inner ones stray from the chord. One may repeat its neighbour.
 fn control_points(s: &mut Caller, n: usize, [a, b]: [Point; 2]) -> (i32, *const f64) {
     let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
     let mut xy = a.to_vec();
@@ -71,6 +82,11 @@ fn control_points(s: &mut Caller, n: usize, [a, b]: [Point; 2]) -> (i32, *const 
         xy.extend([a[0] + t * dx + height * dy, a[1] + t * dy - height * dx]);
     }
     xy.extend(b);
+    if n > 2 && s.rarely(4) {
+        let (inner, side) = (1 + s.below(n - 2), s.below(2));
+        let neighbour = inner + 2 * side - 1;
+        xy.copy_within(2 * neighbour..2 * neighbour + 2, 2 * inner);
+    }
     (s.declared(n), s.input(xy))
 }
 
@@ -79,13 +95,30 @@ fn add_nurbs(s: &mut Caller, ends: [Point; 2]) {
     let n = degree + spans;
     let (count, xy) = control_points(s, n, ends);
     let weights = (0..n).map(|_| s.real(0.5, 1.5)).collect();
-    let knots = (0..=n + degree).map(|k| s.spoil(k.saturating_sub(degree).min(spans) as f64 / spans as f64)).collect();
-    let (weights, knots, nknots) = (s.input(weights), s.input(knots), s.declared(n + degree + 1));
+    // Some programs leave out the first and the last knot.
+    let omitted = usize::from(s.rarely(4));
+    let knots = (omitted..=n + degree - omitted)
+        .map(|k| s.spoil(k.saturating_sub(degree).min(spans) as f64 / spans as f64))
+        .collect();
+    let (weights, knots, nknots) = (s.input(weights), s.input(knots), s.declared(n + degree + 1 - 2 * omitted));
     let degree = s.integer(degree as i32..=degree as i32);
     call!(s, cq_add_nurbs(degree, count, xy, weights, nknots, knots, s.spoil(0.0), s.spoil(1.0)));
 }
 
-fn add_edge(s: &mut Caller, ends: [Point; 2]) {
+fn add_curve_through(s: &mut Caller, order: usize, ends: [Point; 2]) {
+    let (n, xy) = control_points(s, order, ends);
+    match s.below(3) {
+        0 => call!(s, cq_add_curve_through(n, xy)),
+        1 => call!(s, cq_add_curve_through_lobatto(n, xy)),
+        _ => {
+            let step = s.one_of(&[1.0, -0.25, 1e-200, 1e200]);
+            let t = (0..order).map(|k| step * (k as f64 + s.real(-0.3, 0.3))).collect();
+            call!(s, cq_add_curve_through_at(n, xy, s.input(t)));
+        }
+    }
+}
+
+pub fn add_edge(s: &mut Caller, ends: [Point; 2]) {
     let [[x0, y0], [x1, y1]] = ends;
     let order = 2 + s.below(3);
     match s.below(16) {
@@ -101,10 +134,7 @@ fn add_edge(s: &mut Caller, ends: [Point; 2]) {
             let (n, xy) = control_points(s, order, ends);
             call!(s, cq_add_bezier(n, xy));
         }
-        13 => {
-            let (n, xy) = control_points(s, order, ends);
-            call!(s, cq_add_curve_through(n, xy));
-        }
+        13 => add_curve_through(s, order, ends),
         14 => add_nurbs(s, ends),
         _ => {
             let mut script = Script::new(s);
@@ -121,8 +151,9 @@ fn add_loop(s: &mut Caller, size: f64) {
         7 => call!(s, cq_add_ellipse(xc, yc, s.spoil(a), b * s.real(0.3, 1.0), s.real(-1.0, 1.0))),
         _ => {
             let points = vertices(s, size);
+            let gap = if s.rarely(8) { a * s.one_of(&[1e-6, 1e-13, 1e-3]) } else { 0.0 };
             for (k, &start) in points.iter().enumerate() {
-                add_edge(s, [start, points[(k + 1) % points.len()]]);
+                add_edge(s, [start, points[(k + 1) % points.len()].map(|coordinate| coordinate + gap)]);
             }
         }
     }
@@ -130,7 +161,12 @@ fn add_loop(s: &mut Caller, size: f64) {
 
 pub fn describe(s: &mut Caller) {
     s.placement = Placement::choose(s);
-    if s.below(2) == 0 {
+    if s.rarely(4) {
+        settings::repair(s);
+    }
+    if s.rarely(4) {
+        touching::describe(s);
+    } else if s.below(2) == 0 {
         let points = vertices(s, 1.0);
         call!(s, cq_set_polygon(s.declared(points.len()), s.input(points.concat())));
     } else {
@@ -142,6 +178,27 @@ pub fn describe(s: &mut Caller) {
         let size = s.one_of(&[0.2, 0.2, 0.45, 1e-6]);
         add_loop(s, size);
     }
+}
+
+/// A rough disc, up to the limit on edges and far past it. It gets one cheap question, and then gives way to another cell.
+pub fn many_edges(s: &mut Caller) {
+    let (n, roughness) = (s.one_of(&[40, 70, 130, 300, 1024, 1025, 200_000]), s.one_of(&[0.0, 0.5, 3.0]));
+    let vertex = |k: usize| {
+        let (angle, radius) = (TAU * k as f64 / n as f64, 1.0 + roughness * (k as f64).powi(2).sin() / n as f64);
+        s.placement.apply([radius * angle.cos(), radius * angle.sin()])
+    };
+    let mut xy: Vec<_> = (0..n).flat_map(vertex).collect();
+    xy[0] = s.spoil(xy[0]);
+    call!(s, cq_set_polygon(s.declared(n), s.lend(xy)));
+    // These keep their values even where the input is hostile, since the cell would take minutes without them.
+    unsafe { (cq_set_degree(s.cell(), 1), cq_set_tolerance(s.cell(), 1e-2), cq_use_kress(s.cell(), 0, 0)) };
+    if n <= MOST_EDGES_SOLVED {
+        call!(s, cq_error_estimate(s.reals(1)));
+    } else {
+        call!(s, cq_num_dofs(s.integers(1)));
+    }
+    unsafe { cq_cell_clear(s.cell()) };
+    describe(s);
 }
 
 /// A call out of order, or a question about the geometry.

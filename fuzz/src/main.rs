@@ -13,6 +13,7 @@ mod functions;
 mod geometry;
 mod queries;
 mod settings;
+mod touching;
 
 #[allow(non_camel_case_types)]
 mod abi {
@@ -41,6 +42,7 @@ fn play(bytes: &[u8]) {
             9..=10 => functions::step(s),
             11..=12 => settings::change(s),
             13 => geometry::describe(s),
+            14 if s.rarely(32) => geometry::many_edges(s),
             14 => geometry::disturb(s),
             _ => batch::step(s),
         }

@@ -11,8 +11,14 @@ pub fn choose(s: &mut Caller) {
     call!(s, cq_set_degree(s.one_of(&[1, 1, 2, 3])));
 }
 
+/// From below the rounding of the cell to beyond its size.
+pub fn repair(s: &mut Caller) {
+    let distance = s.placement.size() * s.one_of(&[1e-5, 1e-5, 0.0, 1e-14, 1e-2, 0.4, 3.0]);
+    call!(s, cq_set_repair(s.spoil(distance)));
+}
+
 pub fn change(s: &mut Caller) {
-    match s.below(12) {
+    match s.below(13) {
         0 => call!(s, cq_set_degree(s.degree(8))),
         1 => call!(s, cq_set_tolerance(10f64.powf(s.real(-15.0, 0.0)))),
         2 => call!(s, cq_set_point_accuracy(10f64.powf(s.real(-7.0, 0.0)))),
@@ -24,6 +30,7 @@ pub fn change(s: &mut Caller) {
         8 => call!(s, cq_set_edge_direction(s.integer(0..=3), s.integer(-1..=1))),
         9 => call!(s, cq_set_threads(s.integer(1..=3))),
         10 => call!(s, cq_set_cache_size(s.integer(0..=2))),
+        11 => repair(s),
         _ => {
             let n = s.dofs();
             let mut position: Vec<_> = (0..n as i32).collect();

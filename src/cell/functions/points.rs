@@ -71,7 +71,7 @@ impl Boundary<'_> {
 
     /// The corner at a vertex of the caller.
     pub fn corner(self, vertex: usize) -> usize {
-        let (side, at) = self.domain.side_at(vertex, Param::START);
+        let (side, at) = self.domain.side_at(self.outline.next_with_length(vertex), Param::START);
         self.domain.point(side, at).corner
     }
 }

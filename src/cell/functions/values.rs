@@ -84,6 +84,9 @@ impl Cell {
     /// The estimate is as for [`function_values`](Self::function_values).
     pub fn function_on_edge(&mut self, v: usize, edge: usize, t: &[f64]) -> Result<Estimated<Vec<BoundaryValue>>> {
         self.require_edge_number("edge", edge)?;
+        if self.outline.edges()[edge].is_collapsed {
+            fail!(InvalidArgument, "edge {edge} has no length, and so no normal; ask on an edge beside it");
+        }
         let combination = self.functions.combination("v", v)?;
         require_finite("t", t)?;
         if let Some(index) = t.iter().position(|t| !(0.0..=1.0).contains(t)) {
