@@ -125,8 +125,9 @@ impl Questions {
         let radius = outline.iter().map(|z| (z - complex(centre)).norm() / scale).fold(0.0, f64::max);
         let degree = if dice.chance(0.1) { dice.count(4, 8) } else { dice.count(0, 3) };
         let of_moduli = dice.count(0, 2) / 2;
-        // As large as the tolerance can bear in the rounded values of a trace.
-        let constant = if dice.chance(0.5) { 0.0 } else { dice.sign() * dice.scale(0.1, 1e12 * case.tolerance) };
+        // As large as the tolerance can bear in the rounded values of a trace, whose effect grows with the aspect ratio.
+        let bearable = (1e12 * case.tolerance / radius.powi(2)).max(1.0);
+        let constant = if dice.chance(0.5) { 0.0 } else { dice.sign() * dice.scale(0.1, bearable) };
         Ok(Self {
             centre: complex(centre),
             scale,
