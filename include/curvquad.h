@@ -254,17 +254,17 @@ typedef int32_t (*cq_curve)(void *context, double t, double *xy, double *dxy);
 #define CQ_NO_GEOMETRY -6
 
 /**
- * An edge does not start where the one before it ends.
+ * An edge does not start where the one before it ends; see `cq_set_repair`.
  */
 #define CQ_OPEN_LOOP -7
 
 /**
- * Two vertices coincide.
+ * The two ends of an edge coincide; see `cq_set_repair`.
  */
 #define CQ_REPEATED_VERTEX -8
 
 /**
- * Two edges cross or touch, or one crosses itself.
+ * Two edges cross, or touch so that the matrices are infinite, or one crosses itself.
  */
 #define CQ_CROSSING_EDGES -9
 
@@ -279,7 +279,7 @@ typedef int32_t (*cq_curve)(void *context, double t, double *xy, double *dxy);
 #define CQ_MISPLACED_HOLE -11
 
 /**
- * Two edges leave a vertex in the same direction: a cusp or a slit.
+ * A spike of no width, a cusp between curves of equal curvature, or a curve that turns back.
  */
 #define CQ_CUSP -12
 

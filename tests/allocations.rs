@@ -64,6 +64,20 @@ fn polygons_need_no_memory() {
 }
 
 #[test]
+fn edges_of_no_length_need_no_memory() {
+    let mut cell = handle(2, 1e-10);
+    cell.set_repair(1e-6).unwrap();
+    let ring = [[0.0, 0.0], [2.0, 0.0], [2.0, 1e-7], [2.0, 1.0], [1.0, 2.0], [0.0, 1.0], [0.0, 0.0]];
+    let [_, warm] = [(); 2].map(|()| {
+        let before = ALLOCATIONS.get();
+        cell.set_polygon(&ring).unwrap();
+        assert!(cell.stiffness().unwrap().is_certified());
+        ALLOCATIONS.get() - before
+    });
+    assert_eq!(warm, 0);
+}
+
+#[test]
 fn holes_need_no_memory() {
     let ell = Shape::ell().with_circular_hole(Complex64::new(0.25, 0.25), 0.1);
     let hexagon = Shape::hexagon().with_circular_hole(Complex64::new(0.1, 0.0), 0.3);

@@ -22,17 +22,17 @@ pub const CQ_ARRAY_TOO_SMALL: cq_status = -4;
 pub const CQ_LIMIT_EXCEEDED: cq_status = -5;
 /// The cell has no edges.
 pub const CQ_NO_GEOMETRY: cq_status = -6;
-/// An edge does not start where the one before it ends.
+/// An edge does not start where the one before it ends; see `cq_set_repair`.
 pub const CQ_OPEN_LOOP: cq_status = -7;
-/// Two vertices coincide.
+/// The two ends of an edge coincide; see `cq_set_repair`.
 pub const CQ_REPEATED_VERTEX: cq_status = -8;
-/// Two edges cross or touch, or one crosses itself.
+/// Two edges cross, or touch so that the matrices are infinite, or one crosses itself.
 pub const CQ_CROSSING_EDGES: cq_status = -9;
 /// A loop encloses no area.
 pub const CQ_ZERO_AREA: cq_status = -10;
 /// A hole lies outside the cell, or in or across another hole.
 pub const CQ_MISPLACED_HOLE: cq_status = -11;
-/// Two edges leave a vertex in the same direction: a cusp or a slit.
+/// A spike of no width, a cusp between curves of equal curvature, or a curve that turns back.
 pub const CQ_CUSP: cq_status = -12;
 /// The memory that the cell needs is not available.
 pub const CQ_OUT_OF_MEMORY: cq_status = -13;
