@@ -266,6 +266,12 @@ fn control_points_may_coincide() {
         assert!(nodes.iter().zip(others.iter().rev()).all(|(&a, &b)| distance(a, b) < 1e-14), "{name}");
         (1..=2).for_each(|degree| check_patch(name, &mut cell, degree, 1.0 - integral));
     }
+    // A short last span magnifies the rounding of the parameter.
+    let points = vec![[0.0, 0.0], [0.3, 0.1], [0.6, 0.2], [0.8, 0.1], [1.0, 0.0], [1.0, 0.0]];
+    let knots = vec![0.0, 0.0, 0.0, 0.0, 0.5, 0.999, 1.0, 1.0, 1.0, 1.0];
+    let hurried = nurbs(3, points, Some(vec![1.0, 2.0, 0.5, 2.0, 1.0, 0.5]), knots, [0.0, 1.0]);
+    assert!((area_of(&mut beside(&hurried, false)) + area_of(&mut beside(&hurried, true)) - 2.0).abs() < 1e-14);
+
     let mut cell = beside(&stalling_curves()[0].1, false);
     cell.set_curved_traces(CurvedTraces::Parameter);
     assert!(cell.num_dofs().unwrap_err().to_string().contains("edge 0 has a point of zero speed"));
@@ -279,6 +285,23 @@ fn a_curve_that_stalls_has_the_matrix_of_its_shape() {
         .map(|curve| beside(&curve, true).stiffness().unwrap().certified().unwrap().clone());
     for entry in [(2, 2), (2, 3), (3, 3)] {
         assert!((found[entry] - exact[entry]).abs() < 2e-10, "{entry:?}");
+    }
+}
+
+/// A quadrant of a circle, with two knots inserted close together.
+#[test]
+fn a_rational_curve_may_have_a_short_span() {
+    let blossom = |a: f64, b: f64| {
+        let [first, middle, last] = [(1.0 - a) * (1.0 - b), FRAC_1_SQRT_2 * (a + b - 2.0 * a * b), a * b];
+        let weight = first + middle + last;
+        ([(0.5 * middle + last) / weight, 0.5 * middle / weight], weight)
+    };
+    for span in [1e-3, 1e-6, 1e-9] {
+        let knots = vec![0.0, 0.0, 0.4, 0.4 + span, 1.0, 1.0];
+        let (points, weights) = knots.windows(2).map(|pair| blossom(pair[0], pair[1])).unzip();
+        let arc = nurbs(2, points, Some(weights), knots, [0.0, 1.0]);
+        check_patch("short span", &mut beside(&arc, false), 1, 1.25 - PI / 8.0);
+        assert!((area_of(&mut beside(&arc, true)) - (0.75 + PI / 8.0)).abs() < 5e-15, "{span}");
     }
 }
 

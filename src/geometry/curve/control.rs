@@ -24,6 +24,8 @@ const MAX_WEIGHT_RATIO: f64 = 1e12;
 const MAX_KNOT_RATIO: f64 = 1e100;
 /// The least step between the parameters of two nodes, relative to their range. Chosen well short of overflow.
 const MIN_NODE_STEP: f64 = 1e-4;
+/// De Boor's derivative is a difference of points over a knot span, and the points are off by this. Chosen.
+const POINT_NOISE: f64 = 16.0 * f64::EPSILON;
 /// A term of a series is dropped below this many roundings of the points. Chosen.
 const TERM_ROUNDINGS: f64 = 4.0;
 
@@ -189,9 +191,13 @@ impl ControlCurve {
             _ => Family::Other,
         };
         let derivative = &mut |t| Ok(whole.as_ref().map_or_else(|| self.derivative(t), |series| series.tangent(t)));
-        let mut fitter = Fitter { derivative, chart, degree, parameter_size, fits: 0 };
-        let draft = fitter.draft(&knots, family, reversed)?;
-        fitter.finish(draft, &knots)
+        let mut fit = |point_noise| {
+            let mut fitter = Fitter { derivative, chart: chart.clone(), degree, parameter_size, point_noise, fits: 0 };
+            let draft = fitter.draft(&knots, family, reversed)?;
+            fitter.finish(draft, &knots)
+        };
+        // The pieces decide where the nodes of an edge lie, so the allowance is made only where it is needed.
+        fit(0.0).or_else(|error| if is_polynomial { Err(error) } else { fit(POINT_NOISE) })
     }
 
     /// A polynomial curve, less the leading terms that move it by no more than the rounding of its points.

@@ -56,6 +56,8 @@ pub(super) struct Fitter<'a> {
     pub degree: Option<usize>,
     /// The size of the parameter that the derivative is computed from, relative to its range. Its rounding is noise.
     pub parameter_size: f64,
+    /// The noise in the points that the derivative is computed from. It grows as an interval shrinks.
+    pub point_noise: f64,
     pub fits: usize,
 }
 
@@ -76,7 +78,8 @@ impl Fitter<'_> {
         let mut series = Series::interpolate(MAX_TERMS, |s| (self.derivative)(wrap(a + s * (b - a))))?;
         let (size, tail) = (series.largest_from(0), series.largest_from(RESOLVED_TERMS));
         let from_parameter = PARAMETER_ROUNDING * self.parameter_size * series.largest_from(1) / (b - a);
-        let noise = NOISE * size.max(1.0) + from_parameter.min(MOST_PARAMETER_NOISE * size);
+        let from_points = self.point_noise / (b - a);
+        let noise = NOISE * size.max(1.0) + from_parameter.min(MOST_PARAMETER_NOISE * size) + from_points;
         series.chop((2.0 * tail).max(2.0 * f64::EPSILON * size));
         Ok((tail <= noise).then_some(Fit { series, noise }))
     }

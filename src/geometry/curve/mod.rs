@@ -14,8 +14,8 @@ use super::{plane::length, series::Series, side::Shape};
 /// The parameters at which a curve is probed for its direction and extent.
 const PROBES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 
-/// Towards a point where a curve stalls, pieces shorter than this share of its extent become one straight side. The
-/// traces there are off by this times their slope, which leaves about 1e-13 in a matrix of degree 8 at a crack.
+/// Towards a point where a curve stalls, pieces shorter than this share of its extent become one straight side.
+/// Chosen: a parabola that stalls then has the matrices of a plain one to 1e-12, up to degree 8 and in a sharp notch.
 const TIP_LENGTH: f64 = 1e-13;
 
 /// What is known in advance of the polynomials on a curve.

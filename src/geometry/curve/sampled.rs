@@ -115,7 +115,7 @@ impl Sampler<'_> {
         let parameter_size = (from.abs().max(to.abs()) / (to - from).abs()).max(1.0);
         let scale = chart.axis.inv();
         let derivative = &mut |t| Ok(self.sample(t)?[1] * scale);
-        let mut fitter = Fitter { derivative, chart, degree: None, parameter_size, fits: 0 };
+        let mut fitter = Fitter { derivative, chart, degree: None, parameter_size, point_noise: 0.0, fits: 0 };
         let knots = if is_callback { fitter.find_knots()? } else { vec![0.0, 1.0] };
         let draft = fitter.draft(&knots, family, reversed)?;
         check_positions(&draft, &positions, [from, to])?;
