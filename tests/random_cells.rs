@@ -60,3 +60,13 @@ fn a_case_comes_back_from_its_text() {
         assert_eq!(Case::parse(&case.to_string()), case);
     }
 }
+
+#[test]
+fn point_values_can_come_first_at_the_loosest_accuracy() {
+    let mut cell = shapes::handle(3, 1e-3);
+    cell.set_point_accuracy(curvquad::MAX_TOLERANCE).unwrap();
+    cell.add_ellipse([0.0, 0.0], [1.0, 0.8], 0.4).unwrap();
+    let values = cell.evaluate(&[[0.1, 0.0]]).unwrap().certified().unwrap().values;
+    let harmonic: f64 = values.col(0)[..7].iter().sum();
+    assert!((harmonic - 1.0).abs() < 0.1, "{harmonic}");
+}

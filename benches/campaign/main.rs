@@ -23,7 +23,6 @@ use std::{
 
 use options::{Options, USAGE};
 use random::{
-    Case,
     queries::QUERIES,
     verdict::{Judgement, Verdict},
 };
@@ -33,10 +32,10 @@ use record::Record;
 const NOTABLE_ERROR: f64 = 0.7;
 
 fn check(seed: u64, options: &Options) -> Record {
-    let (case, start) = (Case::new(seed), clock::thread_seconds());
+    let (case, start) = (options.case(seed), clock::thread_seconds());
     let Judgement { verdicts, method, remarks } = panic::catch_unwind(|| case.judge()).unwrap_or(Judgement {
         // A panic counts as wrong.
-        verdicts: [Verdict::Alone(f64::INFINITY); QUERIES.len()],
+        verdicts: case.for_each_query(Verdict::Alone(f64::INFINITY)),
         method: None,
         remarks: Vec::new(),
     });
@@ -72,8 +71,19 @@ fn run(options: &Options) -> io::Result<Vec<Record>> {
     let mut log = options.log.as_ref().map(|path| File::options().create(true).append(true).open(path)).transpose()?;
     let earlier = options.log.as_ref().map(fs::read_to_string).transpose()?.unwrap_or_default();
     let mut pending: BTreeSet<u64> = options.seeds().collect();
-    let mut records: Vec<_> =
-        earlier.lines().filter_map(Record::parse).filter(|record| pending.remove(&record.seed)).collect();
+    let has_same_queries = |record: &Record| {
+        let queries = options.case(record.seed).queries;
+        QUERIES
+            .iter()
+            .zip(record.verdicts)
+            .all(|(query, verdict)| queries.contains(query) == (verdict != Verdict::NotAsked))
+    };
+    let mut records: Vec<_> = earlier
+        .lines()
+        .filter_map(Record::parse)
+        .filter(has_same_queries)
+        .filter(|record| pending.remove(&record.seed))
+        .collect();
 
     println!("{}", Record::heading());
     let receiver = start_workers(pending.iter().copied().collect(), options);

@@ -2,7 +2,7 @@
 
 use std::{num::NonZero, path::PathBuf, thread};
 
-use crate::random::{FIRST_REPORTING_SEED, kind_of, kinds::kinds};
+use crate::random::{Case, FIRST_REPORTING_SEED, kind_of, kinds::kinds, queries::Query};
 
 pub const USAGE: &str = "\
 usage: cargo bench --bench campaign -- [COUNT [FIRST]] [OPTION]...
@@ -10,6 +10,7 @@ Checks COUNT cells (100), with seeds from FIRST (0).
 
   --report       count FIRST from the first of the seeds that are kept for reporting; tune nothing on those
   --kind TEXT    only the kinds whose names contain TEXT; may be repeated
+  --query NAME   ask this in place of each case's own queries; may be repeated. The names are those of the heading
   --seconds N    stop after N seconds, and print the tables of what is done
   --log FILE     append each line to FILE, and take the cells that it already has as done
   --threads N    one for each core by default
@@ -21,6 +22,7 @@ pub struct Options {
     first: u64,
     is_for_report: bool,
     kinds: Vec<String>,
+    queries: Vec<Query>,
     pub seconds: u64,
     pub log: Option<PathBuf>,
     pub threads: usize,
@@ -34,6 +36,7 @@ impl Options {
             first: 0,
             is_for_report: false,
             kinds: Vec::new(),
+            queries: Vec::new(),
             seconds: u64::MAX,
             log: None,
             threads: thread::available_parallelism().map_or(1, usize::from),
@@ -48,6 +51,7 @@ impl Options {
                 "--report" => options.is_for_report = true,
                 "--show" => options.shows_all = true,
                 "--kind" => options.kinds.push(arguments.next().filter(names_a_kind)?),
+                "--query" => options.queries.push(Query::parse(&arguments.next()?)?),
                 "--seconds" => options.seconds = arguments.next()?.parse().ok()?,
                 "--log" => options.log = Some(arguments.next().filter(|path| !path.starts_with("--"))?.into()),
                 "--threads" => options.threads = arguments.next()?.parse::<NonZero<usize>>().ok()?.get(),
@@ -55,6 +59,11 @@ impl Options {
             }
         }
         Some(options)
+    }
+
+    pub fn case(&self, seed: u64) -> Case {
+        let case = Case::new(seed);
+        if self.queries.is_empty() { case } else { Case { queries: self.queries.clone(), ..case } }
     }
 
     pub fn seeds(&self) -> impl Iterator<Item = u64> {

@@ -87,10 +87,14 @@ fn distance(answer: &Answer, reference: &Result<Answer>, bounds: &[f64]) -> Opti
 }
 
 impl Case {
+    /// This verdict for the queries of the case.
+    pub fn for_each_query(&self, verdict: Verdict) -> Verdicts {
+        QUERIES.map(|query| if self.queries.contains(&query) { verdict } else { Verdict::NotAsked })
+    }
+
     pub fn judge(&self) -> Judgement {
-        let verdicts =
-            QUERIES.map(|query| if self.queries.contains(&query) { Verdict::Refused } else { Verdict::NotAsked });
-        let mut judgement = Judgement { verdicts, method: None, remarks: Vec::new() };
+        let mut judgement =
+            Judgement { verdicts: self.for_each_query(Verdict::Refused), method: None, remarks: Vec::new() };
         if let Err(error) = self.fill(&mut judgement) {
             judgement.remarks.push(format!("refused: {error}"));
         }
