@@ -356,6 +356,16 @@ fn data_on_a_distant_cell_are_right_or_say_what_they_have_lost() {
         for (result, bound) in results {
             assert!(is_right_or_says(result, exact, bound, "frame that is centred") || distance > 30.0);
         }
+        // Along the bottom, from x = 0 to 2, and at its start.
+        let (along, at_start) = (((2.0 - offset).powi(3) + offset.powi(3)) / 3.0, offset * offset);
+        let results = [
+            (cell.edge_load(0, field()).map(|load| sum(&load)), along),
+            (cell.edge_mass(0, field()).map(|matrix| sum(matrix.as_slice())), along),
+            (cell.interpolate(field()).map(|unknowns| unknowns[0]), at_start),
+        ];
+        for (result, exact) in results {
+            assert!(is_right_or_says(result, exact, 3e-10, "frame that is centred") || distance > 30.0);
+        }
         let load = cell.load(Field::function(2, |[x, _]| [(x - root).powi(2)])).unwrap().certified();
         assert!(is_right_or_says(load.map(|load| sum(&load)), exact, 3e-10, "move the origin") || distance > 1e3);
         // Data that vary on the scale of the coordinates lose nothing.

@@ -2,7 +2,7 @@
 
 use super::field::{EdgeField, Site, refuse_overflow};
 use crate::{
-    cell::Cell,
+    cell::{Cell, Estimated},
     geometry::{Edge, Param},
     numerics::linalg::Matrix,
     runtime::{error::Result, memory},
@@ -12,7 +12,11 @@ use crate::{
 impl Cell {
     /// The matrix of ∫ c φ_i φ_j ds over an edge. It has the size of the element's, and is zero off the edge.
     pub fn edge_mass<'a>(&mut self, edge: usize, c: impl Into<EdgeField<'a>>) -> Result<Matrix> {
-        let (weights, traces) = self.sample_edge(edge, c.into(), 2)?;
+        self.estimated_edge_mass(edge, c.into())?.certified()
+    }
+
+    pub(crate) fn estimated_edge_mass(&mut self, edge: usize, c: EdgeField<'_>) -> Result<Estimated<Matrix>> {
+        let (weights, traces) = self.sample_edge(edge, c, 2)?;
         let (count, numbers) = (self.num_dofs()?, self.edge_numbers(edge));
         memory::ensure(count * count * size_of::<f64>())?;
         let mut mass = Matrix::zeros(count, count);
@@ -22,17 +26,21 @@ impl Cell {
                 mass[(row, col)] = products.zip(&weights).map(|(product, weight)| product * weight).sum();
             }
         }
-        refuse_overflow(mass.as_slice()).map(|()| mass)
+        refuse_overflow(mass.as_slice()).map(|()| self.exact_but_for_data(mass))
     }
 
     /// The vector of ∫ g φ_i ds over an edge. It has the size of the element's, and is zero off the edge.
     pub fn edge_load<'a>(&mut self, edge: usize, g: impl Into<EdgeField<'a>>) -> Result<Vec<f64>> {
-        let (weights, traces) = self.sample_edge(edge, g.into(), 1)?;
+        self.estimated_edge_load(edge, g.into())?.certified()
+    }
+
+    pub(crate) fn estimated_edge_load(&mut self, edge: usize, g: EdgeField<'_>) -> Result<Estimated<Vec<f64>>> {
+        let (weights, traces) = self.sample_edge(edge, g, 1)?;
         let mut load = vec![0.0; self.num_dofs()?];
         for (member, number) in self.edge_numbers(edge).into_iter().enumerate() {
             load[number] = traces.col(member).iter().zip(&weights).map(|(trace, weight)| trace * weight).sum();
         }
-        refuse_overflow(&load).map(|()| load)
+        refuse_overflow(&load).map(|()| self.exact_but_for_data(load))
     }
 
     /// The caller's numbers of the functions that are not zero on an edge.

@@ -5,8 +5,9 @@ use std::array;
 use num_complex::Complex64;
 
 use crate::{
-    cell::{Cell, rounding::Loss},
+    cell::{Cell, Estimated, rounding::Loss},
     geometry::Domain,
+    methods::ErrorEstimate,
     numerics::poly::{Poly, dimension},
     runtime::error::{Result, fail, require_finite},
 };
@@ -162,13 +163,18 @@ impl<const N: usize> LocalField<'_, N> {
 impl Cell {
     pub(super) fn local_field<'a, const N: usize>(&mut self, field: Field<'a, N>) -> Result<LocalField<'a, N>> {
         check_degree(field.degree)?;
-        let frame = self.current_frame()?;
-        Ok(match field.source {
-            Source::Function(function) => LocalField::Function(function),
-            Source::Coefficients(coefficients) => LocalField::Polynomial(
-                components(field.degree, coefficients)?.map(|poly| frame.localise(&poly, &self.domain.placement)),
-            ),
-        })
+        self.ensure_domain()?;
+        if let Source::Function(function) = field.source {
+            self.scratch.loss = Loss::default();
+            return Ok(LocalField::Function(function));
+        }
+        self.set_components(field)?;
+        Ok(LocalField::Polynomial(array::from_fn(|component| self.scratch.components[component].clone())))
+    }
+
+    /// A result that needs no solve, so that its error is what the current field has lost.
+    pub(super) fn exact_but_for_data<T>(&self, value: T) -> Estimated<T> {
+        Estimated::new(value, ErrorEstimate::EXACT, self.settings.tolerance).with_loss(self.scratch.loss)
     }
 
     /// Leaves the components of a field in the scratch, as polynomials in local coordinates.

@@ -2,7 +2,7 @@
 
 use super::field::{Field, LocalField, Site, refuse_overflow};
 use crate::{
-    cell::Cell,
+    cell::{Cell, Estimated},
     geometry::Param,
     numerics::poly::{Poly, exponents},
     runtime::error::Result,
@@ -15,6 +15,10 @@ impl Cell {
     /// Moments are taken by rules that are exact for the degree of the field, or for m if that is higher. Bubbles take
     /// their coefficients from the Laplacian of the L² projection of `f` onto the polynomials of degree m.
     pub fn interpolate(&mut self, f: Field<'_, 1>) -> Result<Vec<f64>> {
+        self.estimated_interpolant(f)?.certified()
+    }
+
+    pub(crate) fn estimated_interpolant(&mut self, f: Field<'_, 1>) -> Result<Estimated<Vec<f64>>> {
         let mut unknowns = vec![0.0; self.ensure_numbering()?];
         let (degree, in_monomials) = (f.degree().max(self.settings.degree), f.polynomials()?);
         let mut f = self.local_field(f)?;
@@ -32,7 +36,7 @@ impl Cell {
             interior.iter_mut().zip(source.coefficients()).for_each(|(unknown, c)| *unknown -= c);
         }
         refuse_overflow(&unknowns)?;
-        Ok(self.numbering.permuted(unknowns))
+        Ok(self.exact_but_for_data(self.numbering.permuted(unknowns)))
     }
 
     /// Writes the unknowns of the start of an edge and of its inside.

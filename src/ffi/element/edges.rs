@@ -3,10 +3,7 @@
 use std::ffi::c_void;
 
 use super::fields::{cq_edge_field, edge_callback, form_call, polynomial, vector_call};
-use crate::{
-    cell::Estimated,
-    ffi::{arguments::count, handle::cq_cell, status::cq_status},
-};
+use crate::ffi::{arguments::count, handle::cq_cell, status::cq_status};
 
 /// Writes a(i,j) = the integral of c phi_i phi_j along an edge, for the polynomial `c[(degree+1)(degree+2)/2]`.
 /// Entries off the edge are zero. `a` is `lda` by `ncols`, column-major, and at least N by N, for N unknowns.
@@ -22,7 +19,7 @@ pub unsafe extern "C" fn cq_edge_mass(
 ) -> cq_status {
     unsafe {
         form_call(cell, (a, lda, ncols), |cell| {
-            cell.edge_mass(count("edge", edge)?, polynomial(degree, c)?).map(Estimated::exact)
+            cell.estimated_edge_mass(count("edge", edge)?, polynomial(degree, c)?.into())
         })
     }
 }
@@ -42,7 +39,7 @@ pub unsafe extern "C" fn cq_edge_mass_fn(
 ) -> cq_status {
     unsafe {
         form_call(cell, (a, lda, ncols), |cell| {
-            cell.edge_mass(count("edge", edge)?, edge_callback(degree, g, context)?).map(Estimated::exact)
+            cell.estimated_edge_mass(count("edge", edge)?, edge_callback(degree, g, context)?)
         })
     }
 }
@@ -60,7 +57,7 @@ pub unsafe extern "C" fn cq_edge_load(
 ) -> cq_status {
     unsafe {
         vector_call(cell, ("b", b, nb), |cell| {
-            cell.edge_load(count("edge", edge)?, polynomial(degree, c)?).map(Estimated::exact)
+            cell.estimated_edge_load(count("edge", edge)?, polynomial(degree, c)?.into())
         })
     }
 }
@@ -79,7 +76,7 @@ pub unsafe extern "C" fn cq_edge_load_fn(
 ) -> cq_status {
     unsafe {
         vector_call(cell, ("b", b, nb), |cell| {
-            cell.edge_load(count("edge", edge)?, edge_callback(degree, g, context)?).map(Estimated::exact)
+            cell.estimated_edge_load(count("edge", edge)?, edge_callback(degree, g, context)?)
         })
     }
 }

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use super::fields::{callback, cq_field, polynomial, require_room, vector_call};
 use crate::{
-    cell::{Cell, CurvedTraces, Dof, DofKind, EdgeDofs, Estimated, InteriorDofs},
+    cell::{Cell, CurvedTraces, Dof, DofKind, EdgeDofs, InteriorDofs},
     ffi::{
         arguments::{count, input, write},
         handle::{cq_cell, with_cell},
@@ -156,7 +156,7 @@ pub unsafe extern "C" fn cq_interpolate(
     u: *mut f64,
     nu: i32,
 ) -> cq_status {
-    unsafe { vector_call(cell, ("u", u, nu), |cell| cell.interpolate(polynomial(degree, c)?).map(Estimated::exact)) }
+    unsafe { vector_call(cell, ("u", u, nu), |cell| cell.estimated_interpolant(polynomial(degree, c)?)) }
 }
 
 /// `cq_interpolate` for a callback with one component. Moments are exact for data of `degree`, at most 8, or of
@@ -170,7 +170,5 @@ pub unsafe extern "C" fn cq_interpolate_fn(
     u: *mut f64,
     nu: i32,
 ) -> cq_status {
-    unsafe {
-        vector_call(cell, ("u", u, nu), |cell| cell.interpolate(callback(degree, f, context)?).map(Estimated::exact))
-    }
+    unsafe { vector_call(cell, ("u", u, nu), |cell| cell.estimated_interpolant(callback(degree, f, context)?)) }
 }
