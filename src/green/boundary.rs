@@ -1,5 +1,7 @@
 //! All that the sums over the boundary are taken from.
 
+use num_complex::Complex64;
+
 use super::{Harmonics, Nodes, RunningIntegral, holes::Holes};
 use crate::{geometry::Domain, numerics::linalg::Matrix};
 
@@ -15,7 +17,7 @@ pub(crate) struct Boundary<'a> {
     /// are as small as the function. Functions past the end of the list have none.
     pub origins: &'a [Option<usize>],
     /// Nodes that stand for a tail, each with a factor on its weight in a product of two gradients.
-    pub gradient_lumps: &'a [(usize, f64)],
+    pub gradient_lumps: &'a [(usize, Complex64)],
 }
 
 /// A whole boundary, which a method may keep in parts. Each part has columns of its own, that span the functions on it.
@@ -45,6 +47,13 @@ impl Contour for Boundary<'_> {
 impl Boundary<'_> {
     pub fn count(&self) -> usize {
         self.harmonics.f[0].cols()
+    }
+
+    /// Applies those to the real and the imaginary parts of a factor at the nodes.
+    pub(super) fn lump(&self, [re, im]: [&mut [f64]; 2]) {
+        for &(node, lump) in self.gradient_lumps {
+            Complex64 { re: re[node], im: im[node] } = lump * Complex64::new(re[node], im[node]);
+        }
     }
 
     pub(super) fn origin(&self, function: usize) -> Option<usize> {

@@ -14,6 +14,7 @@ use super::{
     Boundary, ComplexSums, Contour, Harmonics, Nodes, Term, TraceRule,
     complex_poly::ComplexPoly,
     form_group::{Group, sample_conjugate_factors, sample_plain_factors, set_partner},
+    gradient_products::GradientProducts,
     logarithms,
     primitives::Primitives,
     weight_size::WeightSize,
@@ -34,6 +35,9 @@ pub(crate) struct Forms {
     /// f′ dz with the gradients of the logarithms, if there are any.
     gradients: [Matrix; 2],
     has_logarithms: bool,
+    /// Whether the last sums were those of `products`.
+    has_products: bool,
+    products: GradientProducts,
     scratch: Matrix,
     primitives: Primitives,
     weight: ComplexPoly,
@@ -41,7 +45,7 @@ pub(crate) struct Forms {
     /// 1/dz, and zero where there is no weight.
     inverses: [Vec<f64>; 2],
     heights: Vec<f64>,
-    envelope: Vec<f64>,
+    envelopes: Matrix,
     /// The largest ratio of the size of a weight's terms to the weight, which scales the rounding.
     pub cancellation: f64,
 }
@@ -74,6 +78,18 @@ impl Forms {
         let gradients = if self.has_logarithms { &self.gradients } else { &harmonics.df };
         invert_steps(nodes, &mut self.inverses);
         let groups = &mut self.groups[..self.count];
+        let is_product = |group: &Group| group.order == 1 && group.plain[0].rows() == 0 && group.plain[1].rows() == 1;
+        let products_rule = rule.filter(|_| holes.count() == 0 && groups.iter().all(is_product));
+        self.has_products = products_rule.is_some();
+        if let Some(rule) = products_rule {
+            self.products.rebuild(boundary, rule, &self.inverses);
+            out.iter_mut().for_each(|matrix| matrix.reset(boundary.count(), boundary.count()));
+            for Group { form, plain, conjugate, .. } in groups {
+                self.products
+                    .combine([&plain[1], &conjugate[1]].map(|weight| weight.eval(Complex64::ZERO)), &mut out[*form]);
+            }
+            return;
+        }
         for group in groups.iter_mut() {
             group.partners.iter_mut().for_each(|part| part.reshape(nodes.rows(), boundary.count()));
             sample_conjugate_factors(group, nodes);
@@ -83,8 +99,8 @@ impl Forms {
                 let level = boundary.heights(boundary.origin(j), &mut self.heights);
                 for group in groups.iter_mut() {
                     sample_plain_factors(group, nodes, &self.inverses, &self.heights, level);
-                    for &(node, lump) in boundary.gradient_lumps.iter().filter(|_| group.order == 1) {
-                        group.factors.iter_mut().for_each(|part| part[(node, 1)] *= lump);
+                    if group.order == 1 {
+                        boundary.lump(group.factors.each_mut().map(|part| part.col_mut(1)));
                     }
                 }
             }
@@ -209,20 +225,26 @@ impl Forms {
         let gradients = if self.has_logarithms { &self.gradients } else { &harmonics.df };
         for (order, tests) in [&harmonics.f, gradients].into_iter().enumerate() {
             let groups = self.groups[..self.count].iter().filter(|group| group.order == order);
-            for first in (0..norms.len()).step_by(ENVELOPE_WIDTH).take_while(|_| groups.clone().next().is_some()) {
-                set_envelope(
-                    tests,
-                    first,
-                    &norms[first..norms.len().min(first + ENVELOPE_WIDTH)],
-                    order,
-                    &mut self.envelope,
-                );
-                for (Group { peaks, partners, .. }, (j, norms)) in
-                    groups.clone().flat_map(|group| norms.iter().enumerate().map(move |function| (group, function)))
-                {
-                    let sum = weighted_size(&self.envelope, partners.each_ref().map(|part| part.col(j)));
-                    worst = worst.max(sum / (peaks[0] * norms[0] + peaks[1] * norms[1]));
-                }
+            if groups.clone().next().is_none() {
+                continue;
+            }
+            self.envelopes.reset(tests[0].rows(), norms.len().div_ceil(ENVELOPE_WIDTH));
+            for (k, norms) in norms.chunks(ENVELOPE_WIDTH).enumerate() {
+                set_envelope(tests, k * ENVELOPE_WIDTH, norms, order, self.envelopes.col_mut(k));
+            }
+            for (j, norms) in norms.iter().enumerate() {
+                let size = |parts: &[Matrix; 2]| {
+                    let size =
+                        |k: usize| weighted_size(self.envelopes.col(k), parts.each_ref().map(|part| part.col(j)));
+                    (0..self.envelopes.cols()).map(size).fold(0.0, f64::max)
+                };
+                let of_group = |Group { peaks, partners, .. }: &Group| {
+                    size(partners) / (peaks[0] * norms[0] + peaks[1] * norms[1])
+                };
+                worst = match self.has_products {
+                    true => worst.max((size(&self.products.partners) + 0.5 * size(&harmonics.f)) / norms[1]),
+                    false => groups.clone().map(of_group).fold(worst, f64::max),
+                };
             }
         }
         0.5 * worst
@@ -262,9 +284,7 @@ kernel! {
 
 kernel! {
     /// At each node, the largest size of the columns from `first` on, each over its norm.
-    fn set_envelope<S>(simd, parts: &[Matrix; 2], first: usize, norms: &[[f64; 2]], order: usize, out: &mut Vec<f64>) {
-        out.clear();
-        out.resize(parts[0].rows(), 0.0);
+    fn set_envelope<S>(simd, parts: &[Matrix; 2], first: usize, norms: &[[f64; 2]], order: usize, out: &mut [f64]) {
         for (j, norms) in (first..).zip(norms) {
             let (re, im, inverse) = (parts[0].col(j), parts[1].col(j), norms[order].recip());
             for at in Lanes::<S>::steps(out.len()) {

@@ -7,6 +7,7 @@ mod complex_poly;
 mod complex_sums;
 mod form_group;
 mod forms;
+mod gradient_products;
 mod harmonics;
 mod holes;
 mod laplace;

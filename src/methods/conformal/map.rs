@@ -7,7 +7,7 @@ use super::{
     grid::{Grid, MAX_NODES, Purpose},
     prevertices::Prevertices,
     segments::Segment,
-    tuning::MAX_SIDES_FOR_MODES,
+    tuning::{MAX_SIDES_FOR_MODES, sweeps::RULE_OF_CHORDS},
 };
 use crate::{
     numerics::{
@@ -61,9 +61,7 @@ pub(super) struct Map {
 
 impl Map {
     pub fn guess(&mut self, segments: &[Segment]) -> Result<()> {
-        let n = segments.len();
-        let values = VALUES_PER_ENTRY[0] + VALUES_PER_ENTRY[1] * usize::from(n <= MAX_SIDES_FOR_MODES);
-        self.workspace.ensure(n * (n + MAX_NODES) * values * size_of::<f64>())?;
+        self.reserve(segments.len())?;
         self.prevertices.guess(segments);
         self.log_lengths.clear();
         self.log_lengths.extend(segments.iter().map(|segment| segment.length));
@@ -71,6 +69,29 @@ impl Map {
         logarithms(&mut self.log_lengths, ALL_DIGITS);
         (self.error, self.log_accuracy) = (1.0, 0.0);
         Ok(())
+    }
+
+    pub fn reserve(&mut self, n: usize) -> Result<()> {
+        let values = VALUES_PER_ENTRY[0] + VALUES_PER_ENTRY[1] * usize::from(n <= MAX_SIDES_FOR_MODES);
+        self.workspace.ensure(n * (n + MAX_NODES) * values * size_of::<f64>())
+    }
+
+    /// Takes a rough Jacobian at given prevertices, for steps from errors in the logarithms of the lengths. Returns
+    /// false if there is none.
+    pub fn linearise(&mut self, alphas: &[f64], gaps: &[f64]) -> bool {
+        self.prevertices.set(alphas, gaps);
+        self.log_lengths.clear();
+        self.log_lengths.resize(alphas.len(), 0.0);
+        self.evaluate(RULE_OF_CHORDS, Purpose::Lengths) && self.factorise()
+    }
+
+    fn factorise(&mut self) -> bool {
+        self.solver.factorise(Factorisation::Cholesky, (&self.jacobian).into(), self.jacobian.cols(), 0.0)
+    }
+
+    /// The errors in these logarithms of the lengths.
+    pub fn misfits<'a>(&'a self, log_lengths: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+        log_lengths.iter().zip(&self.log_lengths).map(|(found, wanted)| found - wanted)
     }
 
     /// Improves the prevertices until the lengths are right to about exp(−`log_accuracy`), and leaves a full grid of that
@@ -93,11 +114,10 @@ impl Map {
                 self.advance(-damping);
                 continue;
             }
-            let jacobian = (&self.jacobian).into();
-            if !self.solver.factorise(Factorisation::Cholesky, jacobian, self.jacobian.cols(), 0.0) {
+            if !self.factorise() {
                 return false;
             }
-            self.solver.solve(jacobian, &self.residual, &mut self.step);
+            self.solver.solve((&self.jacobian).into(), &self.residual, &mut self.step);
             let step =
                 self.step.as_slice()[1..].iter().fold(f64::MIN_POSITIVE, |largest, step| step.abs().max(largest));
             let has_stalled = step > STALL * self.last_step && before.is_some_and(|(_, was_full)| was_full);

@@ -75,6 +75,15 @@ impl Prevertices {
         logarithms(&mut self.log_gaps, ROUGH);
     }
 
+    pub fn set(&mut self, alphas: &[f64], gaps: &[f64]) {
+        self.count = alphas.len();
+        self.alphas.clear();
+        self.alphas.extend(alphas.iter().cycle().take(self.count + padded(self.count)));
+        self.log_gaps.clear();
+        self.log_gaps.extend(gaps.iter().map(|gap| gap.ln()));
+        self.log_gaps.resize(padded(gaps.len()), 0.0);
+    }
+
     /// Follows a change in `log_gaps`. Returns false if they are past the limits.
     pub fn update(&mut self) -> bool {
         if !self.log_gaps.iter().all(|log_gap| log_gap.abs() < MAX_LOG_GAP) {

@@ -4,7 +4,7 @@ use std::{f64::consts::TAU, ops::Range};
 
 use num_complex::Complex64;
 
-use super::tuning::{FLATNESS, Flatness, MAX_CUTS, MAX_SEGMENTS};
+use super::tuning::{FLATNESS, Flatness, MAX_CUTS, MAX_SAGITTA, MAX_SEGMENTS};
 use crate::{
     geometry::{Anchored, Domain, Param, plane::length},
     methods::Refusal::{self, Declined},
@@ -58,9 +58,9 @@ impl Segment {
     }
 }
 
-/// The smaller of the two angles at a corner.
+/// The smaller of the two angles at a corner. The tip of a crack has none to keep open: its chords may cross.
 fn opening(angle: f64) -> f64 {
-    angle.min(TAU - angle)
+    if angle == TAU { 0.25 * TAU } else { angle.min(TAU - angle) }
 }
 
 #[derive(Default)]
@@ -97,7 +97,11 @@ impl Segments {
             let others = (k + 2..n).chain(usize::from(k == n - 1)..k);
             let opposite =
                 others.map(|corner| (distance(&corner), corner)).fold((-1.0, 0), |a, b| if b.0 > a.0 { b } else { a });
-            (self.all[k].chord_angle, self.all[k].opposite) = (own.angle + own.tilts[0] - before.tilts[1], opposite.1);
+            let tilt = own.tilts[0] - before.tilts[1];
+            // A joint may count as smooth though its tangents differ a little. The map needs the turns to add up.
+            let is_joint = own.angle == 0.5 * TAU && own.span[0] == 0.0 && !(own.is_straight() && before.is_straight());
+            let angle = if is_joint { 0.5 * TAU - ((own.chord / before.chord).arg() + tilt) } else { own.angle };
+            (self.all[k].angle, self.all[k].chord_angle, self.all[k].opposite) = (angle, angle + tilt, opposite.1);
         }
         Ok(())
     }
@@ -156,8 +160,10 @@ impl Segments {
             let at_ends = [0.0, 1.0].map(velocity);
             let tilts = at_ends.map(Complex64::arg);
             let keeps_angle = |end: usize| tilts[end].abs() <= flatness.share_of_angle * opening(angles[end]);
-            let is_flat =
-                at_ends.iter().all(|velocity| length(velocity - 1.0) <= flatness.stray) && (0..2).all(keeps_angle);
+            let sagitta = 0.125 * (tilts[0] - tilts[1]) * segment.length;
+            let is_flat = sagitta <= MAX_SAGITTA * domain.variances[1].sqrt()
+                && at_ends.iter().all(|velocity| length(velocity - 1.0) <= flatness.stray)
+                && (0..2).all(keeps_angle);
             if !(is_flat && self.fit(flatness, velocity)) {
                 let middle = 0.5 * (span[0] + span[1]);
                 return [[span[0], middle], [middle, span[1]]]

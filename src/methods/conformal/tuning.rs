@@ -22,6 +22,9 @@ pub(super) struct Flatness {
 /// The first was fastest on puzzle pieces. With the second, the two tilts at a corner cannot close its angle.
 pub(super) const FLATNESS: [Flatness; 2] =
     [Flatness { stray: 0.9, share_of_angle: 0.7 }, Flatness { stray: 0.6, share_of_angle: 0.45 }];
+/// How far a segment may reach into the cell from its chord, over the standard deviation across the cell. Past it, the
+/// polygon of chords is no start for a sliver. Fitted on cut cells.
+pub(super) const MAX_SAGITTA: f64 = 1.0;
 /// A function with a side below this length is summed from an origin of its own: in the mass, where that is free, and in
 /// other forms, which have digits to spare. Chosen.
 pub(super) const SHORT_SIDES: [f64; 2] = [0.4, 0.05];
@@ -63,26 +66,50 @@ pub(super) mod nodes {
 pub(super) mod patches {
     /// The terms of the series of a far function. With them, a function is far at about half the length of the patch.
     pub const FAR_TERMS: usize = 24;
-    /// What the N of that series exceeds the rule's by, and the N at which it meets rounding.
+    /// What the N of that series exceeds the rule's by.
     const MARGIN: f64 = 1.0;
-    const MOST_LOG_ACCURACY: f64 = 40.0;
     /// With fewer segments or fewer functions, one patch is faster. Fitted on rough discs, as the next.
-    const LEAST: [usize; 2] = [32, 72];
+    const LEAST: [usize; 2] = [40, 56];
     /// The segments in a patch, over the root of the number of all. It balances the sums with the products after them.
-    const LENGTH: f64 = 0.5;
+    const LENGTH: f64 = 0.6;
+
+    /// The same for forms, whose functions lose their origins in patches.
+    pub const LEAST_FOR_FORMS: usize = 160;
+
+    /// What that adds to the N of a form: its amplification grows as the segments do.
+    pub fn margin_of_forms(segments: usize) -> f64 {
+        if segments < LEAST[0] { 0.0 } else { (segments as f64 / LEAST[0] as f64).ln() }
+    }
 
     pub fn count(segments: usize, functions: usize) -> usize {
         if segments < LEAST[0] || functions < LEAST[1] { 1 } else { ((segments as f64).sqrt() / LENGTH) as usize }
     }
 
-    /// A singular point at the nearness u lies on Bernstein's ellipse with ρ + 1/ρ = 2/u, and the terms fall as ρ⁻ᵏ.
     pub fn reach(log_accuracy: f64) -> f64 {
-        ((log_accuracy + MARGIN).min(MOST_LOG_ACCURACY) / FAR_TERMS as f64).cosh().recip()
+        super::reach_of_series(log_accuracy + MARGIN, FAR_TERMS)
     }
 }
 
+/// The far part of the speed on a segment.
+pub(super) mod proxies {
+    /// The points at which it is found, and the far corners from which that is faster. Fitted on puzzle pieces.
+    pub const COUNT: usize = 16;
+    pub const LEAST_FAR: usize = 7;
+
+    pub fn reach(log_accuracy: f64) -> f64 {
+        super::reach_of_series(log_accuracy, COUNT)
+    }
+}
+
+/// A singular point at the nearness u lies on Bernstein's ellipse with ρ + 1/ρ = 2/u, and the terms fall as ρ⁻ᵏ.
+fn reach_of_series(log_accuracy: f64, terms: usize) -> f64 {
+    /// The N at which a series meets rounding.
+    const MOST: f64 = 40.0;
+    (log_accuracy.min(MOST) / terms as f64).cosh().recip()
+}
+
 /// Past this many sides the sums in patches are faster than the modes, whose work is cubic. Fitted on rough discs.
-pub(super) const MAX_SIDES_FOR_MODES: usize = 64;
+pub(super) const MAX_SIDES_FOR_MODES: usize = 18;
 
 /// The terms of the kernel's series, over N. They reach to |u| = 0.53, where they cost as much as a direct sum saves.
 pub(super) const SERIES_TERMS: f64 = 1.6;
@@ -104,29 +131,45 @@ pub(super) mod sweeps {
     pub const ROUNDING: f64 = 1e-12;
     /// A longer memory saved no sweep on puzzle pieces.
     pub const ANDERSON_DEPTH: usize = 6;
+    /// In the polygon that gives Newton's step: the turn that a chord stands for, the most chords on a segment and in
+    /// all, and the N of its rule. Fitted on puzzle pieces.
+    pub const TURN_OF_CHORD: f64 = 0.45;
+    pub const MAX_PIECES: usize = 6;
+    pub const MAX_CHORDS: usize = 1536;
+    pub const RULE_OF_CHORDS: f64 = 5.0;
+    /// Its Jacobian is taken again while the residual is above this, in so many sweeps at most.
+    pub const FRESH_RESIDUAL: f64 = 0.05;
+    pub const FRESH_SWEEPS: usize = 3;
 }
 
 /// About the logarithm of the amplification in the matrices, from the counts of all segments and of the curved ones.
 /// With it and the fitted margins below, nine cells of ten pass on their first rule.
 fn log_amplification(problem: &Problem<'_>, [segments, curved]: [usize; 2]) -> f64 {
     const OF_DEGREES: [f64; 8] = [3.3, 3.9, 6.0, 6.9, 7.6, 8.1, 8.5, 8.9];
-    /// For any curve, and above degree 1 for the share of the segments that are curved.
-    const OF_CURVES: [f64; 2] = [0.3, 1.7];
+    /// For any curve; and for the share of the segments that are curved, at degrees 1, 2, 3 and above.
+    const OF_ANY_CURVE: f64 = 0.3;
+    const OF_CURVES: [f64; 4] = [0.0, 2.4, 1.3, 1.7];
     /// Past this ratio of the variances it grows as the ratio does, and past this number of segments as a power of that.
     const USUAL_ELONGATION: f64 = 5.0;
     const USUAL_SEGMENTS: f64 = 7.0;
     const POWER_OF_SEGMENTS: f64 = 1.3;
     let [long, short] = problem.domain.variances;
-    let share = if problem.degree > 1 { curved as f64 / segments as f64 } else { 0.0 };
+    let share = curved as f64 / segments as f64;
     OF_DEGREES[problem.degree - 1]
-        + if curved == 0 { 0.0 } else { OF_CURVES[0] + OF_CURVES[1] * share }
+        + if curved == 0 { 0.0 } else { OF_ANY_CURVE + OF_CURVES[problem.degree.min(4) - 1] * share }
         + (long / short / USUAL_ELONGATION).max(1.0).ln()
         + POWER_OF_SEGMENTS * (segments as f64 / USUAL_SEGMENTS).max(1.0).ln()
 }
 
+/// A polynomial has no finite series on an arc, so no correction of the weights makes a coarser rule exact on it.
+fn least([_, curved]: [usize; 2]) -> f64 {
+    const FOR_CURVES: f64 = 24.0;
+    if curved > 0 { FOR_CURVES } else { 0.0 }
+}
+
 pub(super) fn first_for_matrices(problem: &Problem<'_>, segments: [usize; 2]) -> f64 {
     const MARGIN: f64 = 4.6;
-    MARGIN + log_amplification(problem, segments) - problem.tolerance.ln()
+    (MARGIN + log_amplification(problem, segments) - problem.tolerance.ln()).max(least(segments))
 }
 
 /// The N of values, which is that of the load that is likely to follow, and the N of gradients.
@@ -135,13 +178,15 @@ pub(super) fn first_for_forms(problem: &Problem<'_>, segments: [usize; 2]) -> [f
     const POWERS_OF_AMPLIFICATION: [f64; 2] = [0.65, 0.75];
     let (log_amplification, targets) =
         (log_amplification(problem, segments), [problem.tolerance, FORM_SLACK * problem.tolerance]);
-    [0, 1].map(|order| MARGINS[order] + POWERS_OF_AMPLIFICATION[order] * log_amplification - targets[order].ln())
+    let first =
+        |order: usize| MARGINS[order] + POWERS_OF_AMPLIFICATION[order] * log_amplification - targets[order].ln();
+    [first(0).max(least(segments)), first(1)]
 }
 
 /// Near the boundary a point value has half the digits of an integral.
 pub(super) fn first_for_points(accuracy: f64) -> f64 {
     const MARGIN: f64 = 4.0;
-    MARGIN - 2.0 * accuracy.ln()
+    (MARGIN - 2.0 * accuracy.ln()).max(LOG_ACCURACY[0])
 }
 
 /// For degree 1 on a polygon. A function that lives on short sides has a small mass for errors to be relative to.

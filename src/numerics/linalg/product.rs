@@ -98,22 +98,24 @@ pub(crate) fn add_inner_products<'a>(out: &mut Matrix, factor: f64, a: impl Into
 pub(crate) fn lower_gram(out: &mut Matrix, a: Block<'_>) {
     let n = a.cols;
     out.reset(padded(n), padded(n));
+    add_lower_inner_products(out, 1.0, a, a);
+    (0..n).for_each(|col| out.col_mut(col)[n..].fill(0.0));
+}
+
+/// Adds `factor` aᵀb to the lower triangle of `out`, and to some entries beside it.
+pub(crate) fn add_lower_inner_products<'a>(
+    out: &mut Matrix,
+    factor: f64,
+    a: impl Into<Block<'a>>,
+    b: impl Into<Block<'a>>,
+) {
+    let (a, b) = (a.into(), b.into());
     if suits_tiles(a) {
-        tiled_inner_products(out, 1.0, a, a, true);
-        return (0..n).for_each(|col| out.col_mut(col)[n..].fill(0.0));
+        return tiled_inner_products(out, factor, a, b, true);
     }
-    let (lower, full, a) = (BlockStructure::TriangularLower, BlockStructure::Rectangular, a.view());
-    triangular::matmul(
-        out.view_mut().get_mut(..n, ..n),
-        lower,
-        Accum::Add,
-        a.transpose(),
-        full,
-        a,
-        full,
-        1.0,
-        Par::Seq,
-    );
+    let (lower, full) = (BlockStructure::TriangularLower, BlockStructure::Rectangular);
+    let out = out.view_mut().get_mut(..a.cols, ..a.cols);
+    triangular::matmul(out, lower, Accum::Add, a.view().transpose(), full, b.view(), full, factor, Par::Seq);
 }
 
 /// Calls `$tile::<S, J>(first column, …)` on strips of J columns, as wide as the registers allow.

@@ -27,7 +27,7 @@ use crate::{
 #[derive(Default)]
 pub(super) struct Conjugates {
     source: Source,
-    /// Of one segment's Legendre polynomials, at the nodes of a patch.
+    /// Of the terms of one segment's traces, at the nodes of a patch.
     potentials: Matrix,
     /// The E of Gauss's points on a patch, where far segments are summed.
     proxies: Vec<f64>,

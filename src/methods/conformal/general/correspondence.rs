@@ -6,6 +6,7 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::{
+    chords::Chords,
     frames::Frames,
     potentials::Summation,
     resolution::Resolution,
@@ -43,6 +44,7 @@ pub(super) struct Correspondence {
     pub of_gradients: f64,
     pub taps: &'static [f64],
     speed: Speed,
+    chords: Chords,
     anderson: Anderson,
     /// The places on the curved segments, then the logarithms of the gaps; and what a sweep adds to those.
     unknowns: Vec<f64>,
@@ -136,6 +138,7 @@ impl Correspondence {
                 if !self.strips[k].lay_out(&layout, density) {
                     return Err(Declined("needs too many nodes for a corner so sharp, or a part so thin"));
                 }
+                self.speed.proxies.forget(k);
                 let log_length = self.speed.weigh(
                     (&self.frames, &mut self.summation),
                     &segments.all,
@@ -177,7 +180,8 @@ impl Correspondence {
         self.error = sweeps::FIRST_RESIDUAL;
         self.anderson.restart(self.unknowns.len(), sweeps::ANDERSON_DEPTH);
         let (mut least, mut stalls) = (f64::INFINITY, 0);
-        for _ in 0..MAX_SWEEPS {
+        let mut has_chords = self.chords.are_worthwhile(&segments.all);
+        for sweep in 0..MAX_SWEEPS {
             if !self.error.is_finite() || !map.set_free_log_gaps(&self.unknowns[places..]) {
                 break;
             }
@@ -185,7 +189,16 @@ impl Correspondence {
             // A sweep need be only a little better than the residual that it will leave.
             let digits = (sweeps::LEAD - self.error.ln()).clamp(LOG_ACCURACY[0], log_accuracy);
             self.summation.set_log_accuracy(digits);
-            self.sweep(map, segments, places, digits + FUNCTION_MARGIN);
+            self.sweep(segments, places, digits + FUNCTION_MARGIN);
+            if has_chords && sweep < sweeps::FRESH_SWEEPS && self.error > sweeps::FRESH_RESIDUAL {
+                has_chords = self.chords.rebuild(&self.frames, &segments.all, &self.strips);
+                self.anderson.restart(self.unknowns.len(), sweeps::ANDERSON_DEPTH);
+            }
+            if has_chords {
+                self.chords.step(&segments.all, &self.strips, map.misfits(&self.log_lengths), &mut self.residual);
+            } else {
+                self.residual.extend(map.step_for(&self.log_lengths));
+            }
             self.error =
                 self.residual.iter().fold(0.0, |largest, r| if r.abs() <= largest { largest } else { r.abs() });
             stalls = if self.error < 0.5 * least { 0 } else { stalls + 1 };
@@ -198,7 +211,7 @@ impl Correspondence {
         Err(Declined("does not converge on its curves"))
     }
 
-    fn sweep(&mut self, map: &mut Map, segments: &Segments, places: usize, digits: f64) {
+    fn sweep(&mut self, segments: &Segments, places: usize, digits: f64) {
         self.speed.set_bends(segments, &self.strips, &self.unknowns[..places], &self.summation);
         self.log_lengths.clear();
         self.residual.clear();
@@ -211,6 +224,5 @@ impl Correspondence {
             }
         }
         self.residual.iter_mut().zip(&self.unknowns).for_each(|(new, old)| *new -= old);
-        self.residual.extend(map.step_for(&self.log_lengths));
     }
 }

@@ -125,6 +125,16 @@ impl Frames {
             * self.distances[1][(segment, segment)]
     }
 
+    /// The distance in the half plane between two points e of a segment. The second may be its end, at infinity.
+    pub fn gap(&self, segment: usize, [first, last]: [f64; 2]) -> f64 {
+        let [a, b] = &self.distances;
+        let weight = |point: f64| a[(0, segment)] + b[(0, segment)] * point;
+        match last.is_finite() {
+            true => b[(segment, segment)] * (last - first) / weight(last) / weight(first),
+            false => a[((segment + 1) % self.scales.len(), segment)] / weight(first),
+        }
+    }
+
     /// The corner that is halfway round the other segments lies at −1.
     pub fn span(&self, segments: &Range<usize>) -> Span {
         let (n, distances) = (self.scales.len(), &self.distances[0]);

@@ -1,6 +1,7 @@
 //! Any degree, any curve and every question, from the conjugates at nodes of the boundary.
 
 mod assembly;
+mod chords;
 mod conjugates;
 mod correspondence;
 mod frames;
@@ -9,6 +10,7 @@ mod nodal;
 mod patch;
 mod potentials;
 mod probes;
+mod proxies;
 mod queries;
 mod resolution;
 mod series_rule;

@@ -1,6 +1,6 @@
 //! A run of segments and their traces, at the nodes of the map.
 
-use std::{cell::RefCell, ops::Range};
+use std::{cell::RefCell, f64::consts::PI, ops::Range};
 
 use num_complex::Complex64;
 
@@ -17,7 +17,7 @@ use crate::{
     },
     numerics::{
         legendre::tabulate,
-        linalg::{Matrix, padded},
+        linalg::{Matrix, multiply, padded},
         simd::{ComplexLanes, Lanes, kernel},
         trapezoidal::{running_integral, taps},
     },
@@ -27,7 +27,7 @@ use crate::{
 const LAST_CORRECTION: f64 = 3e-14;
 const MAX_CORRECTIONS: usize = 16;
 
-/// The Legendre polynomials at the nodes of a segment, and their differentials.
+/// The terms of the traces at the nodes of a segment, and their differentials.
 #[derive(Default)]
 pub(super) struct Table {
     pub first: usize,
@@ -41,8 +41,9 @@ pub(super) struct Nodal {
     pub lengths: Vec<f64>,
     /// Spare ones at the end keep their memory.
     pub tables: Vec<Table>,
-    pub gradient_lumps: Vec<(usize, f64)>,
+    pub gradient_lumps: Vec<(usize, Complex64)>,
     taps: &'static [f64],
+    product: Matrix,
     scratch: RefCell<[Vec<f64>; 3]>,
 }
 
@@ -64,7 +65,7 @@ impl Nodal {
         self.tables.resize_with(self.tables.len().max(run.len()), Table::default);
         for (k, table) in run.zip(&mut self.tables) {
             let (segment, strip, scratch) = (&segments.all[k], &mut strips[k], &mut self.scratch.get_mut()[0]);
-            let (shape, terms) = (segments.shape(segment), series[k].coefficients.rows());
+            let (shape, terms) = (segments.shape(segment), series[k].length());
             rows = rows.end..rows.end + strip.len();
             table.first = rows.start;
             let [values, steps] = &mut table.columns;
@@ -77,14 +78,21 @@ impl Nodal {
             let middle = strip.places.partition_point(|&t| t < 0.5);
             let corners = segment.ends.map(|end| domain.sides[end.corner].start.rounded());
             place_nodes(segment, shape, (strip, table, middle), corners, &mut self.nodes, &mut self.lengths);
-            self.gradient_lumps.extend([rows.start, rows.end - 1].into_iter().zip(strip.gradient_lumps));
             self.nodes.anchors.push((rows.start..rows.start + middle, segment.ends[0].corner));
             self.nodes.anchors.push((rows.start + middle..rows.end, segment.ends[1].corner));
-            table.columns[0].reshape(strip.len(), terms);
-            table.columns[1].reshape(strip.len(), terms);
+            for columns in &mut table.columns {
+                columns.reshape(strip.len(), terms);
+                if series[k].terms.cols() > 0 {
+                    multiply(&mut self.product, columns, &series[k].terms);
+                    columns.copy_from(&self.product);
+                }
+            }
             for column in table.columns[1].as_mut_slice().chunks_exact_mut(strip.len()) {
                 column.iter_mut().zip(&strip.weights).for_each(|(step, weight)| *step *= weight);
             }
+            let lumps = [rows.start, rows.end - 1].into_iter().enumerate();
+            self.gradient_lumps
+                .extend(lumps.filter_map(|(end, row)| Some((row, gradient_lump(segments, strips, k, end)?))));
         }
     }
 
@@ -92,6 +100,37 @@ impl Nodal {
     pub fn integrate(&self, terms: &[f64], out: &mut [f64]) {
         running_integral(self.taps, terms, &mut self.scratch.borrow_mut()[0], out);
     }
+}
+
+/// The factor that makes the outermost node at an `end` of segment `k` stand for the tail of (df)²/dz, if the corner
+/// there is re-entrant.
+///
+/// The integrals of the two tails are each 1/β times a density, and nearly cancel if β is small; at the tip of a crack
+/// neither exists. The integrand is analytic, so their sum is taken round the corner instead, from one side's density.
+fn gradient_lump(segments: &Segments, strips: &[Strip], k: usize, end: usize) -> Option<Complex64> {
+    /// Below this β the leading term of the integrand is all that counts: the next is smaller by exp(−|σ|/2).
+    const JOINED: f64 = 0.5;
+    let n = segments.all.len();
+    let (alpha, [to_density, excess]) = (segments.all[(k + end) % n].angle / PI, strips[k].gradient_tails[end]);
+    let beta = (2.0 - alpha).max(f64::EPSILON);
+    let integral = match end {
+        _ if alpha <= 1.0 => return None,
+        _ if beta >= JOINED => Complex64::from(beta.recip()),
+        1 => Complex64::ZERO,
+        _ => {
+            // |dz/dσ| is proportional to the distance from the corner, which is that in the half plane to the power α.
+            let speed = |k: usize, node: usize, sign: f64| {
+                let terms = segments.shape(&segments.all[k]).iter().zip(0..).skip(1);
+                let velocity = 1.0 + terms.map(|(term, j)| term * sign.powi(j)).sum::<Complex64>();
+                segments.all[k].length * velocity.norm() * strips[k].weights[node] / strips[k].spacings[node]
+            };
+            let before = (k + n - 1) % n;
+            let ratio = speed(before, strips[before].len() - 1, 1.0) / speed(k, 0, -1.0);
+            let half = 0.5 * beta * Complex64::new(ratio.ln() / alpha, PI);
+            -2.0 * half.sinh() * half.exp() / beta
+        }
+    };
+    Some(to_density * (excess + integral))
 }
 
 impl RunningIntegral for Nodal {

@@ -164,7 +164,8 @@ impl General {
         forms: &[&[Term]],
         out: &mut [Matrix],
     ) -> Result<f64, Refusal> {
-        match self.find_forms(problem, (&mut shape, false), forms, out) {
+        let is_whole = problem.count() < tuning::patches::LEAST_FOR_FORMS;
+        match self.find_forms(problem, (&mut shape, is_whole), forms, out) {
             Err(Refusal::Declined(_)) if self.has_rule() && self.solution.patches().len() > 1 => {
                 self.solution.reset();
                 self.find_forms(problem, (&mut shape, true), forms, out)
@@ -184,7 +185,8 @@ impl General {
         let has_two = forms.iter().copied().flatten().any(|term| term.test.order() * term.trial.order() > 0);
         let extra_degree = 2 + Term::highest_degree(forms).saturating_sub(problem.degree);
         self.coarser_results.resize_with(self.coarser_results.len().max(forms.len()), Matrix::default);
-        let [first, of_gradients] = tuning::first_for_forms(problem, shape.1.counts());
+        let margin = if is_whole { 0.0 } else { tuning::patches::margin_of_forms(shape.1.all.len()) };
+        let [first, of_gradients] = tuning::first_for_forms(problem, shape.1.counts()).map(|first| first + margin);
         let first = first.max(self.solution.resolution.log_accuracy);
         converge(target, first, |log_accuracy, is_first| {
             if !is_first {

@@ -1,5 +1,5 @@
 //! Sums of the traces against values at the nodes. Few traces live on each segment, and their series are short, so the
-//! values are first summed against the Legendre polynomials.
+//! values are first summed against their terms.
 
 use super::{
     nodal::{Nodal, Table},
@@ -50,13 +50,11 @@ impl TraceRule for SeriesRule<'_> {
         aliasing(&self.nodal.tables[..self.series.len()], terms)
     }
 
-    /// The variation of P_k is about 2√k.
     fn add_variations(&self, out: &mut [f64]) {
-        for series in self.series {
-            for (column, coefficients) in series.in_columns(self.columns) {
-                let terms = coefficients.iter().zip(0..).skip(1);
-                out[column] += terms.map(|(c, k)| 2.0 * c.abs() * f64::from(k).sqrt()).sum::<f64>();
-            }
+        for (&function, variation) in
+            self.series.iter().flat_map(|series| series.functions.iter().zip(&series.variations))
+        {
+            self.columns[function].into_iter().for_each(|column| out[column] += variation);
         }
     }
 }

@@ -11,10 +11,14 @@ use num_complex::Complex64;
 use super::{
     frames::Frames,
     potentials::{Source, Summation},
+    proxies::Proxies,
     strip::Strip,
 };
 use crate::{
-    methods::conformal::segments::{Segment, Segments},
+    methods::conformal::{
+        segments::{Segment, Segments},
+        tuning::FUNCTION_MARGIN,
+    },
     numerics::{
         linalg::{Matrix, dot, padded},
         simd::{ComplexLanes, Lanes, exponentials, kernel, logarithms},
@@ -37,6 +41,11 @@ pub(super) struct Speed {
     /// For each segment. Spare ones at the end keep their memory.
     bends: Vec<Bend>,
     curved: Vec<usize>,
+    pub proxies: Proxies,
+    /// The distances a + be from some corners, each over its value at e = 1, with their powers: near, and far.
+    factors: [Vec<[f64; 3]>; 2],
+    /// The far part of the logarithm of the speed, at the proxies.
+    far: Matrix,
     logs: Vec<f64>,
     potential: Matrix,
 }
@@ -86,25 +95,41 @@ impl Speed {
         log_accuracy: f64,
     ) -> f64 {
         let (mut weights, strip) = (std::mem::take(&mut strips[k].weights), &strips[k]);
-        let constant = set_product(frames, &self.powers, (k, strip), log_accuracy, &mut self.logs, &mut weights);
-        self.potential.reshape(weights.len(), 1);
+        let has_far = self.proxies.sort(frames, (k, segments[k].opposite), log_accuracy - FUNCTION_MARGIN);
+        let constant = self.set_factors(frames, (k, segments[k].opposite), log_accuracy);
+        // The distance from the segment's own start is also the factor from the frame.
+        weights.iter_mut().zip(&strip.sigmas).for_each(|(out, sigma)| *out = (1.0 + self.powers[k]) * sigma);
+        add_product(&self.factors[0], &strip.points, log_accuracy, &mut self.logs, &mut weights);
+        if has_far {
+            self.far.reset(self.proxies.points.len(), 1);
+            add_product(&self.factors[1], &self.proxies.points, log_accuracy, &mut self.logs, self.far.as_mut_slice());
+        }
         for &other in &self.curved {
             let (view, factor) = ((other != k).then(|| frames.view(other, k)), -FRAC_1_PI * segments[other].turn());
-            let mut near = 0..strip.len();
+            let next = if other + 1 == segments.len() { 0 } else { other + 1 };
+            let (points, out) = match self.proxies.is_far(other) && self.proxies.is_far(next) {
+                true => (&self.proxies.points, self.far.as_mut_slice()),
+                false => (&strip.points, &mut weights[..]),
+            };
+            let mut near = 0..points.len();
             if has_bends {
+                self.potential.reshape(points.len(), 1);
                 near = summation.write(
                     (&self.bends[other].source, &strips[other]),
-                    (view, &strip.points),
+                    (view, points),
                     0,
                     &mut self.potential,
                 );
-                add(1.0, self.potential.as_slice(), &mut weights);
+                add(1.0, self.potential.as_slice(), out);
             } else {
-                summation.locate(view, &strip.points);
+                summation.locate(view, points);
             }
             if !near.is_empty() {
-                add_ramp(&summation.positions, factor, log_accuracy, &mut self.logs, &mut weights[near]);
+                add_ramp(&summation.positions, factor, log_accuracy, &mut self.logs, &mut out[near]);
             }
+        }
+        if has_far {
+            self.proxies.interpolate(&self.far, (k, strip), &mut weights);
         }
         if has_bends && !segments[k].is_straight() {
             add(-1.0, &self.bends[k].log_speeds, &mut weights);
@@ -112,6 +137,30 @@ impl Speed {
         let log_length = exponentiate(&strip.spacings, log_accuracy, &mut weights);
         strips[k].weights = weights;
         constant + log_length
+    }
+
+    /// Returns the logarithm of the product at σ = 0. Each distance is divided by its value there, so that crowded
+    /// prevertices cost no digits. A far one is smooth once it is divided by that from the opposite corner.
+    fn set_factors(&mut self, frames: &Frames, (k, opposite): (usize, usize), log_accuracy: f64) -> f64 {
+        let (n, [from_start, from_end]) = (self.powers.len(), frames.distances.each_ref().map(|part| part.col(k)));
+        self.logs.clear();
+        self.logs.extend(from_start.iter().zip(from_end).map(|(a, b)| a + b));
+        self.factors.iter_mut().for_each(Vec::clear);
+        let (end, mut far_power) = ((k + 1) % n, 0.0);
+        for corner in (0..n).filter(|&corner| corner != k && corner != end && corner != opposite) {
+            let (is_far, inverse) = (self.proxies.is_far(corner), self.logs[corner].recip());
+            self.factors[usize::from(is_far)].push([
+                from_start[corner] * inverse,
+                from_end[corner] * inverse,
+                self.powers[corner],
+            ]);
+            far_power += if is_far { self.powers[corner] } else { 0.0 };
+        }
+        self.factors[0].push([0.5, 0.5, self.powers[opposite] + far_power]);
+        self.factors[1].push([0.5, 0.5, -far_power]);
+        self.logs.resize(padded(n), 1.0);
+        logarithms(&mut self.logs, log_accuracy);
+        self.logs[k] + dot(&self.powers, &self.logs[..n])
     }
 }
 
@@ -122,42 +171,20 @@ kernel! {
 }
 
 kernel! {
-    /// Writes the logarithm of the product, less its value at σ = 0, which it returns. Each distance is divided by its
-    /// value there, so that crowded prevertices cost no digits.
-    fn set_product<S>(
-        simd,
-        frames: &Frames,
-        powers: &[f64],
-        strip: (usize, &Strip),
-        log_accuracy: f64,
-        logs: &mut Vec<f64>,
-        out: &mut [f64],
-    ) -> f64 {
-        let ((k, strip), n) = (strip, powers.len());
-        let (len, end, [from_start, from_end]) = (strip.len(), (k + 1) % n, frames.distances.each_ref().map(|part| part.col(k)));
-        logs.resize((n - 2) * len + padded(n), 1.0);
-        let (at_nodes, at_centre) = logs.split_at_mut((n - 2) * len);
-        at_centre.fill(1.0);
-        at_centre.iter_mut().zip(from_start).zip(from_end).for_each(|((sum, a), b)| *sum = a + b);
-        let others = (0..n).filter(|&corner| corner != k && corner != end);
-        for (corner, column) in others.clone().zip(at_nodes.chunks_exact_mut(len)) {
-            let inverse = at_centre[corner].recip();
-            let (a, b) = (Lanes::splat(simd, from_start[corner] * inverse), Lanes::splat(simd, from_end[corner] * inverse));
-            for (point, out) in strip.points.chunks_exact(S::F64_LANES).zip(column.chunks_exact_mut(S::F64_LANES)) {
-                Lanes::load(simd, point, 0).mul_add(b, a).store(out, 0);
+    /// Adds the logarithm of the product of the (a + be)^power.
+    fn add_product<S>(simd, factors: &[[f64; 3]], points: &[f64], log_accuracy: f64, logs: &mut Vec<f64>, out: &mut [f64]) {
+        logs.resize(factors.len() * points.len(), 1.0);
+        for (&[a, b, _], column) in factors.iter().zip(logs.chunks_exact_mut(points.len())) {
+            for (point, out) in points.chunks_exact(S::F64_LANES).zip(column.chunks_exact_mut(S::F64_LANES)) {
+                Lanes::load(simd, point, 0).mul_add(Lanes::splat(simd, b), Lanes::splat(simd, a)).store(out, 0);
             }
         }
         logarithms(logs, log_accuracy);
-        let (at_nodes, at_centre) = logs.split_at((n - 2) * len);
-        // The distance from the segment's own start is also the factor from the frame.
-        out.iter_mut().zip(&strip.sigmas).for_each(|(out, sigma)| *out = (1.0 + powers[k]) * sigma);
-        for (corner, column) in others.zip(at_nodes.chunks_exact(len)) {
-            let power = Lanes::splat(simd, powers[corner]);
+        for (&[_, _, power], column) in factors.iter().zip(logs.chunks_exact(points.len())) {
             for (log, out) in column.chunks_exact(S::F64_LANES).zip(out.chunks_exact_mut(S::F64_LANES)) {
-                Lanes::load(simd, log, 0).mul_add(power, Lanes::load(simd, out, 0)).store(out, 0);
+                Lanes::load(simd, log, 0).mul_add(Lanes::splat(simd, power), Lanes::load(simd, out, 0)).store(out, 0);
             }
         }
-        at_centre[k] + dot(powers, &at_centre[..n])
     }
 }
 

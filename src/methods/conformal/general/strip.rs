@@ -42,8 +42,9 @@ pub(super) struct Strip {
     pub spacings: Vec<f64>,
     /// e dσ/(1 + e), where the outermost nodes stand for what dies out as e does.
     pub measures: Vec<f64>,
-    /// The factor that makes an outermost node stand for the tail of (df)²/dz too.
-    pub gradient_lumps: [f64; 2],
+    /// At a re-entrant corner, (df)²/dz dies out as exp(−β|σ|) with β = 2 − α. For each outermost node: the factor from
+    /// its term to that density, and what the rule's sum of the density from the node on exceeds the integral 1/β by.
+    pub gradient_tails: [[f64; 2]; 2],
     /// dt, t and 1 − t. The last two each keep their digits where they are small.
     pub weights: Vec<f64>,
     pub places: Vec<f64>,
@@ -68,6 +69,22 @@ impl Stretch {
         let end = ((u - self.knees[1]) * self.scales[1].recip()).exp();
         (end * self.scales[1] - start * self.scales[0] + u + self.centre, start + end + 1.0)
     }
+}
+
+/// Σ g(k) − ∫ g from 0 on, for g = σ′ exp(−βσ), by Euler and Maclaurin. Each of `parts` adds a exp(bk) to σ′.
+fn excess_of_tail(mut parts: [[f64; 2]; 3], beta: f64) -> f64 {
+    /// B₂ₖ/2k.
+    const BERNOULLI: [f64; 6] = [1.0 / 12.0, -1.0 / 120.0, 1.0 / 252.0, -1.0 / 240.0, 1.0 / 132.0, -691.0 / 32760.0];
+    const TERMS: usize = 2 * BERNOULLI.len();
+    // The Taylor series of σ′, of the exponential, and of their product.
+    let [mut slope, mut fall, mut product] = [[1.0; TERMS + 1]; 3];
+    for j in 0..TERMS {
+        slope[j] = parts.iter().map(|[term, _]| term).sum();
+        product[j] = (0..=j).map(|i| slope[i] * fall[j - i]).sum();
+        fall[j + 1] = -beta * product[j] / (j + 1) as f64;
+        parts = parts.map(|[term, rate]| [term * rate / (j + 1) as f64, rate]);
+    }
+    0.5 * product[0] - BERNOULLI.iter().zip(product[1..].iter().step_by(2)).map(|(b, term)| b * term).sum::<f64>()
 }
 
 impl Strip {
@@ -132,26 +149,33 @@ kernel! {
             (Lanes::load(simd, spacings, at) * point / (point + 1.0)).store(measures, at);
         }
         for (end, (node, outward)) in [(0, -1.0), (count - 1, 1.0)].into_iter().enumerate() {
-            // Of arc length, of e, and at a re-entrant corner of the square of a gradient.
-            let rates = [alphas[end], 1.0, (2.0 - alphas[end]).min(1.0)];
-            let (mut lumps, mut group) = ([spacings[node]; 3], 0);
+            // Of arc length, and of e.
+            let rates = [alphas[end], 1.0];
+            let (mut lumps, mut group) = ([spacings[node]; 2], 0);
             // In whole lines of nodes, so that every instruction set takes the same.
             loop {
                 for at in Lanes::<S>::steps(LANES) {
                     let beyond = (Lanes::load(simd, &RAMP, at) + (group + 1) as f64) * (outward * step);
                     let (sigma, slope) = stretch.at(beyond + ends[end]);
                     let fall = (sigma - sigmas[node]) * -outward;
-                    for k in 0..if rates[2] < 1.0 { 3 } else { 2 } {
+                    for k in 0..2 {
                         lumps[k] += ((fall * rates[k]).exp() * slope).sum() * step;
                     }
                 }
                 group += LANES;
                 let last = stretch.at(Lanes::splat(simd, ends[end] + group as f64 * outward * step)).0.largest();
-                if (last - sigmas[node]).abs() * rates[0].min(rates[2]) > NEGLIGIBLE_TAIL {
+                if (last - sigmas[node]).abs() * rates[0].min(1.0) > NEGLIGIBLE_TAIL {
                     break;
                 }
             }
-            strip.gradient_lumps[end] = if rates[2] < 1.0 { lumps[2] * lumps[0] / (lumps[1] * lumps[1]) } else { 1.0 };
+            if alphas[end] > 1.0 {
+                let part = |side: usize| {
+                    let rate = [-1.0, 1.0][side] / stretch.scales[side];
+                    [step * (rate * (ends[end] - stretch.knees[side])).exp(), rate * outward * step]
+                };
+                let excess = excess_of_tail([[step, 0.0], part(0), part(1)], 2.0 - alphas[end]);
+                strip.gradient_tails[end] = [lumps[0] / (lumps[1] * lumps[1]), excess];
+            }
             measures[node] *= lumps[1] / spacings[node];
             spacings[node] = lumps[0];
         }
@@ -198,5 +222,23 @@ kernel! {
         let nodes = strip.weights.iter_mut().zip(&strip.places).zip(&strip.rests).zip(&*scratch);
         nodes.for_each(|(((weight, t), rest), change)| *weight -= *weight * t * rest * change);
         largest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_excess_of_a_tail_is_that_of_its_sum() {
+        let (even, growing, rate) = (0.3, 1.5, 0.09);
+        for beta in [0.003, 0.04, 0.3] {
+            let sigma = |k: f64| even * k + growing * (rate * k).exp_m1() / rate;
+            let term = |k: f64| (even + growing * (rate * k).exp()) * (-beta * sigma(k)).exp();
+            let error = (0..200).map(f64::from).map(term).sum::<f64>()
+                - 1.0 / beta
+                - excess_of_tail([[even, 0.0], [growing, rate], [0.0; 2]], beta);
+            assert!(error.abs() < 1e-11, "{error:e} at {beta}");
+        }
     }
 }

@@ -18,7 +18,7 @@ use crate::{
     numerics::{
         gauss::gauss_legendre,
         legendre::{MAX_TERMS, significant_terms, transform},
-        linalg::{Matrix, multiply},
+        linalg::{Matrix, dot, multiply},
         poly::{Poly, index},
     },
     space::FunctionSet,
@@ -30,11 +30,50 @@ pub(super) struct Series {
     pub functions: Vec<usize>,
     /// A row for each term and a column for each of `functions`.
     pub coefficients: Matrix,
+    /// The Legendre series of each term, of which the first is one. It has no columns if the terms are the polynomials.
+    pub terms: Matrix,
+    /// About ∮ |du| on the segment, for each of `functions`.
+    pub variations: Vec<f64>,
     /// The degree in t that the traces nearly have.
     pub degree: usize,
 }
 
 impl Series {
+    /// The number of Legendre polynomials in the traces.
+    pub fn length(&self) -> usize {
+        if self.terms.cols() > 0 { self.terms.rows() } else { self.coefficients.rows() }
+    }
+
+    /// On an arc the series are long, but span few dimensions. Takes an orthonormal basis of those as the terms, by
+    /// Gram and Schmidt, if it is shorter. What is left of column `col` is rounding in values of `size(col)`.
+    fn compress(&mut self, size: impl Fn(usize) -> f64, amounts: &mut Matrix) {
+        let (length, count, terms) = (self.coefficients.rows(), self.coefficients.cols(), &mut self.terms);
+        terms.reset(length, count + 2);
+        amounts.reset(count + 1, count);
+        terms[(0, 0)] = 1.0;
+        let mut rank = 1;
+        for col in 0..count {
+            let (basis, rest) = terms.as_mut_slice().split_at_mut(rank * length);
+            let rest = &mut rest[..length];
+            rest.copy_from_slice(self.coefficients.col(col));
+            for (term, vector) in basis.chunks_exact(length).enumerate().chain(basis.chunks_exact(length).enumerate()) {
+                let amount = dot(vector, rest);
+                rest.iter_mut().zip(vector).for_each(|(entry, vector)| *entry -= amount * vector);
+                amounts[(term, col)] += amount;
+            }
+            if significant_terms(rest, size(col)) > 1 {
+                let norm = dot(rest, rest).sqrt();
+                rest.iter_mut().for_each(|entry| *entry /= norm);
+                (amounts[(rank, col)], rank) = (norm, rank + 1);
+            }
+        }
+        terms.reshape(length, if rank < length { rank } else { 0 });
+        if rank < length {
+            self.coefficients.reshape(rank, count);
+            (0..count).for_each(|col| self.coefficients.col_mut(col).copy_from_slice(&amounts.col(col)[..rank]));
+        }
+    }
+
     /// The column and the coefficients of each function that has a column.
     #[inline]
     pub fn in_columns<'a>(&'a self, columns: &'a [Option<usize>]) -> impl Iterator<Item = (usize, &'a [f64])> {
@@ -56,6 +95,8 @@ pub(super) struct TraceSeries {
     params: Vec<Param>,
     samples: Matrix,
     transformed: Matrix,
+    /// What the rounding in each column of the samples is relative to.
+    sizes: Vec<f64>,
 }
 
 /// The polynomials whose traces, times a sign, are the columns after the harmonic functions.
@@ -99,9 +140,9 @@ impl TraceSeries {
                 if segment.is_straight() {
                     break;
                 }
-                terms = (0..self.samples.cols())
-                    .map(|col| self.significant_terms(col, support.len(), segment.length))
-                    .fold(2, usize::max);
+                self.set_sizes(support.len(), segment.length);
+                let significant = |(col, &size): (usize, &f64)| significant_terms(self.transformed.col(col), size);
+                terms = self.sizes.iter().enumerate().map(significant).fold(2, usize::max);
                 if terms + 2 <= count {
                     break;
                 } else if count == MAX_TERMS {
@@ -124,17 +165,30 @@ impl TraceSeries {
             {
                 series.coefficients[(0, col)] += sign * poly.eval(segment.start);
             }
+            // The variation of P_k is about 2√k.
+            let variation =
+                |terms: &[f64]| terms.iter().zip(0..).map(|(c, k)| 2.0 * c.abs() * f64::from(k).sqrt()).sum::<f64>();
+            series.variations.clear();
+            series.variations.extend(series.coefficients.as_slice().chunks_exact(terms).map(variation));
+            series.terms.reshape(0, 0);
+            if !segment.is_straight() && terms > support.len() + 1 {
+                series.compress(|col| self.sizes[col], &mut self.transformed);
+            }
         }
         Ok(())
     }
 
     /// The rounding in a polynomial is that of its terms.
-    fn significant_terms(&self, col: usize, members: usize, length: f64) -> usize {
-        let largest = self.samples.col(col).iter().fold(0.0, |largest, value| value.abs().max(largest));
-        let polynomial = col.checked_sub(members).and_then(|k| polynomials(&self.bubbles, self.probes()).nth(k));
-        let size = polynomial
-            .map_or(1.0, |(_, poly)| length.min(1.0) * poly.coefficients().iter().map(|c| c.abs()).sum::<f64>());
-        significant_terms(self.transformed.col(col), largest.max(size))
+    fn set_sizes(&mut self, members: usize, length: f64) {
+        let of_terms =
+            |(_, poly): (f64, &Poly)| length.min(1.0) * poly.coefficients().iter().map(|c| c.abs()).sum::<f64>();
+        let sizes = std::iter::repeat_n(1.0, members)
+            .chain(polynomials(&self.bubbles, &self.probes[..self.probe_count]).map(of_terms));
+        let largest = |(col, size): (usize, f64)| {
+            self.samples.col(col).iter().fold(size, |largest, value| value.abs().max(largest))
+        };
+        self.sizes.clear();
+        self.sizes.extend(sizes.enumerate().map(largest));
     }
 
     /// A polynomial is sampled less its value at the start, so that its slope keeps its digits on a tiny side.
