@@ -1,6 +1,6 @@
 //! The basis of V_m(K) that the methods solve for: vertex functions, edge functions, then bubbles.
 //!
-//! The caller's standard order has the same functions, and places without one for repeated vertices and collapsed edges.
+//! The caller's standard order also has places without a function, for repeated vertices and collapsed edges.
 
 use std::ops::Range;
 

@@ -39,7 +39,8 @@ impl EdgeUnknowns {
         if in_parameter && !edge.is_collapsed && matches!(&edge.curve, Curve::General(curve) if curve.stalls) {
             fail!(
                 InvalidArgument,
-                "edge {index} has a point of zero speed, where polynomials in its parameter are singular; use CQ_TRACES_FULL"
+                "edge {index} has a point of zero speed, where polynomials in its parameter are singular; use \
+                 CQ_TRACES_FULL"
             );
         }
         let mut unknowns = Self {

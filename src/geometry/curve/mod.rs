@@ -1,5 +1,6 @@
 //! Curves other than lines and circular arcs, turned into short analytic pieces when they are added.
 
+mod arguments;
 mod chart;
 mod control;
 mod fit;
