@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use curvquad::{Cell, ErrorKind, Result, arc_sweep};
+use num_complex::Complex64;
 use rand::{Rng, SeedableRng};
 
 type Point = [f64; 2];
@@ -167,14 +168,14 @@ fn crossings_are_refused() {
 }
 
 #[test]
-fn empty_loops_cusps_and_slits_are_refused() {
+fn empty_loops_and_spikes_are_refused() {
     assert_refused(Cell::new(), ErrorKind::NoGeometry, "no edges");
     assert_refused(polygon(&[[0.1, 0.3], [0.2, 0.6], [0.7, 2.1]]), ErrorKind::ZeroArea, "edges 0 to 2");
     assert_refused(arcs(&[([0.0, 0.0], 0.0), ([1.0, 0.0], 0.0)]), ErrorKind::ZeroArea, "edges 0 to 1");
-    let slit = [[0.0, 0.0], [1.0, 0.0], [1.0, 0.5], [0.5, 0.5], [1.0, 0.5], [1.0, 1.0], [0.0, 1.0]];
-    assert_refused(polygon(&slit), ErrorKind::Cusp, "slit at (5.000000e-1, 5.000000e-1), on edges 2 and 3");
-    let horn = arcs(&[([0.0, 0.0], 0.0), ([1.0, 0.0], 0.0), ([1.0, 1.0], -PI / 2.0)]);
-    assert_refused(horn, ErrorKind::Cusp, "cusp");
+    let spiked = |tip| polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, 0.5], [tip, 0.5], [1.0, 0.5], [1.0, 1.0], [0.0, 1.0]]);
+    assert_refused(spiked(1.5), ErrorKind::Cusp, "no width at (1.000000e0, 5.000000e-1), on edges 2 and 3");
+    assert_area(spiked(0.5), 1.0);
+    assert_area(arcs(&[([0.0, 0.0], 0.0), ([1.0, 0.0], 0.0), ([1.0, 1.0], -PI / 2.0)]), 1.0 - PI / 4.0);
 }
 
 #[test]
@@ -187,7 +188,10 @@ fn misplaced_holes_are_refused() {
     refused(with_disc(polygon(&SQUARE), [0.5, 0.7], 0.3), "edges 2 and 4");
     refused(with_disc(disc(1.0), [0.7, 0.0], 0.3), "edges 0 and 1");
     refused(with_disc(disc(1.0), [0.0, 0.0], 1.0), "edges 0 and 1");
-    refused(with_hole(polygon(&SQUARE), &[[0.0, 0.0], [0.5, 0.2], [0.2, 0.5]]), "outer loop");
+    assert_area(with_hole(polygon(&SQUARE), &[[0.0, 0.0], [0.5, 0.2], [0.2, 0.5]]), 0.895);
+    refused(with_hole(polygon(&SQUARE), &[[0.0, 0.0], [-0.5, -0.2], [-0.2, -0.5]]), "outer loop");
+    refused(with_hole(polygon(&SQUARE), &[[0.2, 0.0], [0.5, 0.0], [0.2, 0.5]]), "runs along");
+    refused(with_hole(polygon(&SQUARE), &[[0.0, 0.0], [0.6, 0.4], [1.0, 1.0], [0.4, 0.6]]), "falls apart");
     refused(with_disc(holed(), [0.7, 0.5], 0.1), "another hole");
     refused(with_disc(holed(), [0.5, 0.5], 0.1), "edge 5 is inside");
     refused(with_disc(holed(), [0.5, 0.5], 0.3), "edge 4 is inside");
@@ -240,25 +244,50 @@ fn the_sweep_comes_from_three_points() {
 }
 
 /// Whether two closed segments meet, in exact arithmetic.
-fn segments_meet([a, b]: [[i32; 2]; 2], [c, d]: [[i32; 2]; 2]) -> bool {
-    let side = |p: [i32; 2], q: [i32; 2], r: [i32; 2]| (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);
+fn segments_meet([a, b]: [[i64; 2]; 2], [c, d]: [[i64; 2]; 2]) -> bool {
+    let side = |p: [i64; 2], q: [i64; 2], r: [i64; 2]| {
+        ((q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])).signum()
+    };
     let overlap = |k: usize| a[k].min(b[k]) <= c[k].max(d[k]) && c[k].min(d[k]) <= a[k].max(b[k]);
     overlap(0) && overlap(1) && side(a, b, c) * side(a, b, d) <= 0 && side(c, d, a) * side(c, d, b) <= 0
 }
 
+fn is_simple(vertices: &[[i64; 2]]) -> bool {
+    let count = vertices.len();
+    let edge = |k: usize| [vertices[k], vertices[(k + 1) % count]];
+    (0..count).all(|j| (j + 2..count - usize::from(j == 0)).all(|k| !segments_meet(edge(j), edge(k))))
+}
+
+/// Whether a polygon is simple once its vertices have moved a little inwards, each by another amount.
+fn shrinks_to_simple(vertices: &[[i64; 2]]) -> bool {
+    let count = vertices.len();
+    let vertex = |k: usize| Complex64::new(vertices[k % count][0] as f64, vertices[k % count][1] as f64);
+    let area: f64 = (0..count).map(|k| (vertex(k).conj() * vertex(k + 1)).im).sum();
+    let moved = |k: usize| {
+        let [leaving, arriving] = [k + 1, k + count - 1].map(|other| vertex(other) - vertex(k));
+        let angle = TAU - (-area.signum() * (arriving / leaving).arg()).rem_euclid(TAU);
+        let step = Complex64::from_polar((100 + k) as f64 / (0.5 * angle.min(PI)).sin(), 0.5 * angle * area.signum());
+        let point = 1e6 * vertex(k) + step * leaving / leaving.norm();
+        [point.re as i64, point.im as i64]
+    };
+    area != 0.0
+        && (0..count).all(|k| vertex(k) != vertex(k + 1))
+        && is_simple(&(0..count).map(moved).collect::<Vec<_>>())
+}
+
 /// On a small grid, most polygons have collinear, touching or repeated parts.
 #[test]
-fn polygons_on_a_grid_are_accepted_exactly_when_simple() {
+fn polygons_on_a_grid_are_accepted_exactly_when_they_shrink_to_simple_ones() {
     let mut random = rand_pcg::Pcg64::seed_from_u64(4);
-    let mut accepted = 0;
+    let (mut simple, mut touching) = (0, 0);
     for _ in 0..20_000 {
         let count = random.random_range(4..8);
         let vertices: Vec<_> = (0..count).map(|_| [random.random_range(0..5), random.random_range(0..5)]).collect();
-        let edge = |k: usize| [vertices[k], vertices[(k + 1) % count]];
-        let simple = (0..count).all(|j| (j + 2..count - usize::from(j == 0)).all(|k| !segments_meet(edge(j), edge(k))));
-        let outcome = polygon(&vertices.iter().map(|p| p.map(f64::from)).collect::<Vec<_>>()).num_dofs();
-        assert_eq!(outcome.is_ok(), simple, "{vertices:?}: {outcome:?}");
-        accepted += usize::from(simple);
+        let outcome = polygon(&vertices.iter().map(|p| p.map(|x| x as f64)).collect::<Vec<_>>()).num_dofs();
+        assert_eq!(outcome.is_ok(), shrinks_to_simple(&vertices), "{vertices:?}: {outcome:?}");
+        simple += usize::from(is_simple(&vertices));
+        touching += usize::from(outcome.is_ok() && !is_simple(&vertices));
+        assert!(outcome.is_ok() || !is_simple(&vertices), "{vertices:?}: {outcome:?}");
     }
-    assert!(accepted > 1000);
+    assert!(simple > 1000 && touching > 20, "{simple} and {touching}");
 }

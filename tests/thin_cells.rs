@@ -105,8 +105,12 @@ fn a_result_does_not_depend_on_the_cells_before_it() {
 /// whose function at a tip has so little energy that the rounding of its traces counts.
 #[test]
 fn a_thin_lens_has_the_limit_of_thicker_ones() {
+    (1..=2).for_each(assert_limit_of_lenses);
+}
+
+fn assert_limit_of_lenses(degree: usize) {
     let scaled = |sweep: f64, tolerance: f64| {
-        let mut cell = shapes::handle(2, tolerance);
+        let mut cell = shapes::handle(degree, tolerance);
         shapes::Shape::with_arcs(&[&[[0.1, 0.2, sweep], [0.7, 0.9, 0.5 * sweep]]]).load(&mut cell);
         let (estimate, matrix) = (cell.error_estimate().unwrap(), cell.stiffness().unwrap().best_effort());
         let (n, diagonal) = (matrix.rows(), |i: usize| matrix[(i, i)].sqrt());

@@ -1,10 +1,10 @@
-//! Halving sides into stretches, and the distance of a point from their chords.
+//! Halving sides into stretches, and the distance of a point from them and from their chords.
 
 use std::f64::consts::PI;
 
 use super::{
     Anchored, Domain, Param,
-    plane::{length, magnitude},
+    plane::{cross, length, magnitude},
     side::Shape,
     stretch::Stretch,
 };
@@ -23,27 +23,48 @@ pub(super) struct ChordDistance {
     pub rounding: f64,
 }
 
+/// The point of a side that is nearest to another point.
+pub(crate) struct Foot {
+    pub at: Param,
+    pub distance: f64,
+    /// That of the other point over the tangent: positive on the side of the cell.
+    pub height: f64,
+}
+
 impl Domain {
+    pub fn foot_on(&self, side: usize, point: Anchored) -> Foot {
+        let own = &self.sides[side];
+        let (at, distance) = own.nearest([side, own.next].map(|corner| self.between(Anchored::corner(corner), point)));
+        let (foot, tangent) = self.point_and_tangent(side, at);
+        Foot { at, distance, height: cross(tangent, self.between(foot, point)) / length(tangent) }
+    }
+
     pub(super) fn stretch_of(&self, side: usize) -> Stretch {
-        self.stretch(side, [Param::START, Param::END], [side, self.sides[side].next].map(Anchored::corner), 1.0)
+        let corners = [side, self.sides[side].next];
+        self.stretch(side, [Param::START, Param::END], corners.map(Anchored::corner), corners.map(Some))
     }
 
     pub(super) fn halves(&self, whole: &Stretch) -> [Stretch; 2] {
         let (side, [from, to], [start, end]) = (whole.side, whole.params, whole.ends);
-        if whole.is_whole_side() {
-            let [first, second] = [Param::from_start(0.5), Param::from_end(0.5)];
-            return [
-                self.stretch(side, [from, first], [start, self.point(side, first)], 0.5),
-                self.stretch(side, [second, to], [self.point(side, second), end], 0.5),
-            ];
-        }
-        let at = Param { distance: 0.5 * (from.distance + to.distance), ..from };
-        let (middle, share) = (self.point(side, at), 0.5 * (to.distance - from.distance).abs());
-        [self.stretch(side, [from, at], [start, middle], share), self.stretch(side, [at, to], [middle, end], share)]
+        let at = from.advanced(0.5 * from.step_to(to));
+        // Each half of a side is measured from its own corner.
+        let params = [at, if whole.is_whole_side() { at.reversed() } else { at }];
+        let first = self.point(side, at);
+        let second = if whole.is_whole_side() { self.point(side, params[1]) } else { first };
+        [
+            self.stretch(side, [from, params[0]], [start, first], [whole.junctions[0], None]),
+            self.stretch(side, [params[1], to], [second, end], [None, whole.junctions[1]]),
+        ]
     }
 
-    /// `share` is the length of the stretch in the parameter.
-    fn stretch(&self, side: usize, params: [Param; 2], ends: [Anchored; 2], share: f64) -> Stretch {
+    pub(super) fn stretch(
+        &self,
+        side: usize,
+        params: [Param; 2],
+        ends: [Anchored; 2],
+        junctions: [Option<usize>; 2],
+    ) -> Stretch {
+        let share = params[0].step_to(params[1]);
         let chord = self.between(ends[0], ends[1]);
         let (width, cone) = match &self.sides[side].shape {
             Shape::Line => (0.0, 0.0),
@@ -61,7 +82,7 @@ impl Domain {
                 }
             }
         };
-        Stretch { side, params, ends, chord, width, cone }
+        Stretch { side, params, ends, junctions, chord, width, cone }
     }
 
     pub(super) fn distance_from_chord(&self, stretch: &Stretch, point: Anchored) -> ChordDistance {

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Domain, plane::magnitude, stretch::Stretch};
+use super::{Domain, Param, plane::magnitude, stretch::Stretch};
 use crate::runtime::error::{Result, fail};
 
 /// Bounds the time spent on curves that run side by side. Chosen.
@@ -12,32 +12,53 @@ const MAX_HALVINGS: usize = 4_000_000;
 const BOX_MARGIN: f64 = 1e-9;
 const BOX_HALF_WIDTH: f64 = 0.501;
 
+/// Two of the domain's stretches leave a junction in one direction, and only rounding parts them within their reach.
+#[derive(Clone, Copy)]
+pub(super) struct Tangency {
+    /// In increasing order.
+    pub stretches: [usize; 2],
+    /// For each, the parameter of the junction, and the distance from that.
+    pub params: [Param; 2],
+    pub reaches: [f64; 2],
+}
+
 struct Search<'a> {
     domain: &'a Domain,
+    /// Those of the two stretches at hand.
+    tangencies: &'a [Tangency],
     /// Sides that come this close are taken to touch.
     clearance: f64,
     halvings: usize,
 }
 
-/// Two sides that meet elsewhere than at a corner of both, and about where.
+/// Two sides that meet elsewhere than at a junction of both, and about where.
 pub(super) struct Contact {
     pub sides: [usize; 2],
     pub place: Complex64,
 }
 
 impl Domain {
-    /// No side crosses itself. Different loops must keep `loop_clearance` apart. Needs `stretches`, one for each side.
-    pub(super) fn find_contact(&self, loop_clearance: f64) -> Result<Option<Contact>> {
-        let mut search = Search { domain: self, clearance: 0.0, halvings: 0 };
+    /// Searches `stretches`, which are in the order of the sides, as are the tangencies. No side crosses itself.
+    /// Different loops must keep `loop_clearance` apart.
+    pub(super) fn find_contact(&self, loop_clearance: f64, tangencies: &[Tangency]) -> Result<Option<Contact>> {
+        let mut search = Search { domain: self, tangencies, clearance: 0.0, halvings: 0 };
+        let first_of = |side: usize| self.stretches.partition_point(|stretch| stretch.side < side);
+        let loops = self.loops.iter().map(|sides| first_of(sides.start)..first_of(sides.end));
         // Each loop alone comes first, so that a fault of its own is not blamed on a hole's place.
-        let own = self.loops.iter().map(|sides| (sides.clone(), sides.start..sides.end, 0.0));
-        let others = self.loops.iter().map(|sides| (sides.clone(), 0..sides.start, loop_clearance));
-        for (sides, earlier, clearance) in own.chain(others) {
+        let own = loops.clone().map(|own| (own.clone(), own, 0.0));
+        let others = loops.map(|own| (own.clone(), 0..own.start, loop_clearance));
+        for (stretches, earlier, clearance) in own.chain(others) {
             search.clearance = clearance;
-            for second in sides {
+            for second in stretches {
                 for first in earlier.start..earlier.end.min(second) {
-                    if let Some(place) = search.contact(&self.stretches[first], &self.stretches[second])? {
-                        return Ok(Some(Contact { sides: [first, second], place }));
+                    let (a, b) = (&self.stretches[first], &self.stretches[second]);
+                    if search.boxes_are_apart(a, b) {
+                        continue;
+                    }
+                    let before = |pair: [usize; 2]| tangencies.partition_point(|other| other.stretches < pair);
+                    search.tangencies = &tangencies[before([first, second])..before([first, second + 1])];
+                    if let Some(place) = search.contact(a, b)? {
+                        return Ok(Some(Contact { sides: [a.side, b.side], place }));
                     }
                 }
             }
@@ -51,34 +72,44 @@ impl Search<'_> {
         if self.boxes_are_apart(a, b) {
             return Ok(None);
         }
-        let halve_a = match (self.follows(a, b), self.follows(b, a)) {
-            (true, true) => a.is_whole_side(),
-            (false, false) if self.are_apart(a, b) => return Ok(None),
-            (false, false) if a.is_flat() && b.is_flat() => return Ok(Some(self.meeting_point(a, b))),
-            (false, false) => b.is_flat() || (!a.is_flat() && a.width > b.width),
-            // Validation has refused cusps, so near enough to their corner the two are in separate cones.
-            _ if (a.cone == 0.0 && b.cone == 0.0) || (-a.chord * b.chord.conj()).arg().abs() > a.cone + b.cone => {
+        // The stretch that reaches from inside a tangency to well outside it.
+        let mut straddling = None;
+        for tangency in self.tangencies {
+            let distances = [(0, a), (1, b)]
+                .map(|(k, own)| own.params.map(|at| tangency.params[k].step_to(at).abs() / tangency.reaches[k]));
+            if distances.as_flattened().iter().all(|&distance| distance <= 2.0) {
                 return Ok(None);
             }
-            _ => a.cone > b.cone,
+            straddling = straddling.or(distances.iter().position(|&[p, q]| p.min(q) < 1.0 && p.max(q) > 2.0));
+        }
+        let is_shared = |&[i, j]: &[usize; 2]| a.junctions[i].is_some() && a.junctions[i] == b.junctions[j];
+        let mut shared = [[1, 0], [0, 1], [0, 0], [1, 1]].into_iter().filter(is_shared);
+        let halve_a = match (straddling, shared.next(), shared.next()) {
+            (Some(which), ..) => which == 0,
+            (_, Some(_), Some(_)) => a.junctions.iter().all(Option::is_some),
+            (_, Some([i, j]), None) => {
+                // They are not tangent, so near enough to their junction the two are in separate cones.
+                let cones = a.cone + b.cone;
+                if cones == 0.0 || (a.chord_from(i) * b.chord_from(j).conj()).arg().abs() > cones {
+                    return Ok(None);
+                }
+                a.cone > b.cone
+            }
+            _ if self.are_apart(a, b) => return Ok(None),
+            _ if a.is_flat() && b.is_flat() => return Ok(Some(self.meeting_point(a, b))),
+            _ => b.is_flat() || (!a.is_flat() && a.width > b.width),
         };
         self.halvings += 1;
         if self.halvings > MAX_HALVINGS {
             let [a, b] = [a, b].map(|stretch| self.domain.sides[stretch.side].edge);
             fail!(LimitExceeded, "edges {a} and {b} run too close together to tell whether they cross; part them");
         }
-        let (halved, other) = if halve_a { (a, b) } else { (b, a) };
-        for half in &self.domain.halves(halved) {
-            if let Some(place) = self.contact(half, other)? {
+        for half in &self.domain.halves(if halve_a { a } else { b }) {
+            if let Some(place) = if halve_a { self.contact(half, b)? } else { self.contact(a, half)? } {
                 return Ok(Some(place));
             }
         }
         Ok(None)
-    }
-
-    /// Whether `second` starts at the corner where `first` ends.
-    fn follows(&self, first: &Stretch, second: &Stretch) -> bool {
-        first.ends_at_corner(1) && second.ends_at_corner(0) && self.domain.sides[first.side].next == second.side
     }
 
     /// A quick test, in plain coordinates.

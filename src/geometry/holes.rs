@@ -17,8 +17,18 @@ const CLEAR_SHARE: f64 = 0.98;
 const SLOWEST_SHRINKING: f64 = 0.99;
 
 impl Domain {
+    /// Whether a hole is a crack, with no point inside it.
+    pub fn has_hole_without_area(&self) -> bool {
+        self.hole_points.iter().any(|point| point.offset == Complex64::ZERO)
+    }
+
+    /// A crack gives a corner.
     pub(super) fn deep_point(&self, hole: Range<usize>) -> Anchored {
         let inertia = self.inertia(hole.clone());
+        let perimeter: f64 = self.sides[hole.clone()].iter().map(|side| side.length).sum();
+        if inertia.area.abs() < self.touching_distance() * perimeter {
+            return Anchored::corner(hole.start);
+        }
         let centroid = self.sides[hole.start].start + inertia.centroid().into();
         let depth = if self.encloses(hole.clone(), centroid) { self.nearest_on(hole.clone(), centroid).2 } else { 0.0 };
         let mut best = (centroid, depth / CENTROID_DEPTH);

@@ -27,6 +27,16 @@ impl Domain {
         self.nearest_on(0..self.sides.len(), local)
     }
 
+    /// The same where the nearest point may be on two faces: that of the face which has the point on its left, or
+    /// else that of the lowest edge.
+    pub fn nearest_face(&self, point: Anchored) -> (usize, Param, f64) {
+        let (nearest, slack) = (self.nearest_on_boundary(self.extended(point)), self.touching_distance());
+        let feet = (0..self.sides.len()).map(|side| (side, self.foot_on(side, point)));
+        let near = feet.filter(|(_, foot)| foot.distance <= nearest.2 + 2.0 * slack);
+        let face = near.min_by_key(|(side, foot)| (foot.height < -slack, self.sides[*side].edge));
+        face.map_or(nearest, |(side, foot)| (side, foot.at, foot.distance))
+    }
+
     /// The side that holds a parameter of the caller's edge, and the side's own parameter there.
     pub fn side_at(&self, edge: usize, at: Param) -> (usize, Param) {
         let mut best = (0, Param::START, f64::NEG_INFINITY);

@@ -141,7 +141,7 @@ impl Domain {
         self.link(sides);
     }
 
-    fn link(&mut self, sides: Range<usize>) {
+    pub(super) fn link(&mut self, sides: Range<usize>) {
         for k in sides.clone() {
             let next = if k + 1 < sides.end { k + 1 } else { sides.start };
             self.sides[k].next = next;

@@ -61,6 +61,8 @@ impl Domain {
         let corner = |k: usize| whole.extended(whole.point(borders[k % n].side, borders[k % n].start));
         let origin = corner(0);
         self.placement = Placement { origin, factor: Complex64::ONE };
+        self.touching.distance = whole.touching_distance();
+        self.touching.has_two_faces = whole.has_two_faces();
         self.sides.clear();
         self.hole_points.clear();
         self.loops.clear();

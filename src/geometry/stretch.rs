@@ -9,6 +9,8 @@ pub(super) struct Stretch {
     pub side: usize,
     pub params: [Param; 2],
     pub ends: [Anchored; 2],
+    /// The junction at each end. A corner that touches nothing is the junction of its own number.
+    pub junctions: [Option<usize>; 2],
     pub chord: Complex64,
     /// No point is farther than this from the chord.
     pub width: f64,
@@ -29,5 +31,10 @@ impl Stretch {
     /// Whether end 0 or 1 is a corner of the domain.
     pub fn ends_at_corner(&self, end: usize) -> bool {
         self.params[end].distance == 0.0
+    }
+
+    /// The chord, seen from end 0 or 1.
+    pub fn chord_from(&self, end: usize) -> Complex64 {
+        if end == 0 { self.chord } else { -self.chord }
     }
 }

@@ -8,48 +8,58 @@ use std::{
 use num_complex::Complex64;
 
 use super::{
-    Domain, Outline, Param, Side,
+    Domain, Outline, Side,
     contact::Contact,
+    faults::Fault,
     limits::{MIN_CHORD, MIN_SIZE},
     loops::magnitude_of,
     plane::length,
 };
 use crate::runtime::error::{Result, fail};
 
-/// An angle this close to 0 or 2π is a cusp. Chosen.
-const CUSP_ANGLE: f64 = 1e-12;
-/// So is a wider one that this many roundings of the coordinates could close, up to the next. Both are chosen.
-const CUSP_ROUNDINGS: f64 = 4.0;
-const WIDEST_CUSP: f64 = 1e-7;
 /// The quick test for a star-shaped polygon needs this margin. Chosen far above rounding; it sets only the speed.
 const STAR_MARGIN: f64 = 1e-9;
+/// Different loops that come within this many roundings of the coordinates meet. Chosen.
+const LOOP_ROUNDINGS: f64 = 2.0;
+/// Bounds the work: each point at which two edges touch in their middles costs a search.
+const MAX_MIDDLE_TOUCHES: usize = 64;
 
 impl Domain {
     /// Checks the loops, turns each to have the cell on its left, and sets the angles and the area.
     pub(super) fn validate(&mut self, outline: &Outline) -> Result<()> {
         self.check_sizes()?;
-        self.area = 0.0;
-        let mut empty_loop = None;
+        (self.area, self.touching.distance, self.touching.has_two_faces) = (0.0, 0.0, false);
+        self.touching.splices.clear();
+        let (mut empty_loop, mut has_tangents) = (None, false);
         for (index, edges) in outline.loops().enumerate() {
             let sides = self.loops[index].clone();
             let rounding = f64::EPSILON * magnitude_of(&outline.edges()[edges.clone()]);
             let least_area = rounding * self.sides[sides.clone()].iter().map(|side| side.length).sum::<f64>();
             let (area, gross_area) = self.areas(sides.clone());
-            if area.abs() <= least_area {
+            let is_empty = area.abs() <= least_area;
+            if is_empty {
                 // A figure of eight has no area either, but its crossing is the better thing to report.
-                if gross_area <= least_area && self.sides[sides.clone()].iter().all(Side::is_straight) {
+                if index == 0 && gross_area <= least_area && self.sides[sides.clone()].iter().all(Side::is_straight) {
                     return refuse_empty(edges);
                 }
                 empty_loop = empty_loop.or(Some(edges));
             }
-            if (area > 0.0) != (index == 0) {
+            let is_crack = is_empty && index > 0;
+            if if is_crack { self.sides[0].edge_rate() < 0.0 } else { (area > 0.0) != (index == 0) } {
                 self.reverse_loop(sides.clone());
             }
             self.area += if index == 0 { area.abs() } else { -area.abs() };
-            self.measure_angles(sides, rounding)?;
+            has_tangents |= self.measure_angles(sides.clone(), rounding);
+            // A crack without branches may run either way. One with branches must turn clockwise, as a hole does.
+            if is_crack && self.sides[sides.clone()].iter().map(|side| PI - side.angle).sum::<f64>() < -3.0 * PI {
+                self.reverse_loop(sides.clone());
+                self.measure_angles(sides, rounding);
+            }
         }
-        if !self.is_star_shaped_polygon() {
-            self.check_contacts(outline)?;
+        if has_tangents || !(self.is_star_shaped_polygon() || self.is_simple(outline)) {
+            // Here a hole with no area is a crack.
+            empty_loop = empty_loop.filter(|edges| edges.start == 0);
+            self.admit_touching(outline, empty_loop.is_some())?;
         }
         empty_loop.map_or_else(|| self.check_holes(), refuse_empty)
     }
@@ -67,26 +77,21 @@ impl Domain {
         Ok(())
     }
 
-    fn measure_angles(&mut self, sides: Range<usize>, rounding: f64) -> Result<()> {
+    /// Returns whether two sides are tangent. Their angle is 2π, until their curves have been compared.
+    fn measure_angles(&mut self, sides: Range<usize>, rounding: f64) -> bool {
+        let mut has_tangents = false;
         for k in sides {
             let (side, previous) = (&self.sides[k], &self.sides[self.sides[k].previous]);
             if side.smooth_start {
                 self.sides[k].angle = PI;
                 continue;
             }
-            let (leaving, arriving) =
-                (side.offset_and_tangent(Param::START).1, previous.offset_and_tangent(Param::END).1);
-            let angle = (-arriving * leaving.conj()).arg();
-            if angle.abs()
-                <= (CUSP_ROUNDINGS * rounding / side.length.min(previous.length)).clamp(CUSP_ANGLE, WIDEST_CUSP)
-            {
-                let name = if side.is_straight() && previous.is_straight() { "slit" } else { "cusp" };
-                let (edges, place) = (name_edges(previous, side), self.name_place(side.start.rounded()));
-                fail!(Cusp, "there is a {name} at {place}, on {edges}; open the angle, or cut off the tip");
-            }
-            self.sides[k].angle = if angle > 0.0 { angle } else { angle + TAU };
+            let angle = side.angle_from(previous);
+            let is_tangent = angle.abs() <= side.least_angle_from(previous, rounding);
+            has_tangents |= is_tangent;
+            self.sides[k].angle = if is_tangent { TAU } else { angle.rem_euclid(TAU) };
         }
-        Ok(())
+        has_tangents
     }
 
     /// A polygon that goes once round the mean of its vertices, always forwards, cannot cross itself.
@@ -102,31 +107,37 @@ impl Domain {
         self.loops.len() == 1 && self.sides.iter().all(goes_forward) && turns == 1
     }
 
-    fn check_contacts(&mut self, outline: &Outline) -> Result<()> {
+    fn is_simple(&mut self, outline: &Outline) -> bool {
         self.stretches.clear();
         for side in 0..self.sides.len() {
             self.stretches.push(self.stretch_of(side));
         }
-        let clearance = 2.0 * f64::EPSILON * magnitude_of(outline.edges());
-        let Some(Contact { sides, place }) = self.find_contact(clearance)? else {
-            return Ok(());
-        };
-        let (edges, place) = (name_edges(&self.sides[sides[0]], &self.sides[sides[1]]), self.name_place(place));
-        let [first, second] = sides.map(|side| self.loops.partition_point(|sides| sides.end <= side));
-        if first != second {
-            let (hole, other) = (second - 1, if first == 0 { "the outer loop" } else { "another hole" });
-            fail!(MisplacedHole, "hole {hole} meets {other} at {place}, on {edges}; move it clear");
+        matches!(self.find_contact(LOOP_ROUNDINGS * f64::EPSILON * magnitude_of(outline.edges()), &[]), Ok(None))
+    }
+
+    /// Refuses a boundary that crosses itself, or touches so that the matrices are infinite. Splices the loops of any
+    /// other, and sets its angles.
+    fn admit_touching(&mut self, outline: &Outline, is_empty: bool) -> Result<()> {
+        let rounding = f64::EPSILON * magnitude_of(outline.edges());
+        self.set_touching_distance(rounding);
+        let mut crossings = Vec::new();
+        loop {
+            self.cut_at_junctions(&crossings);
+            let (fans, tangencies) = self.fans();
+            let Some(Contact { sides, place }) = self.find_contact(LOOP_ROUNDINGS * rounding, &tangencies)? else {
+                return if is_empty { Ok(()) } else { self.join_sectors(outline, &fans, rounding) };
+            };
+            let crossing = self.crossing_at(sides, place);
+            if crossings.len() == MAX_MIDDLE_TOUCHES || !self.may_be_touch(crossing) {
+                return self.refuse(Fault::Crossing, sides, place);
+            }
+            crossings.push(crossing);
         }
-        outline.loops().nth(first).map_or(Ok(()), |edges| check_repeated_vertices(outline, edges))?;
-        fail!(
-            CrossingEdges,
-            "the boundary crosses or touches itself at {place}, on {edges}; check the order of the points"
-        )
     }
 
     /// Loops do not meet, so one corner tells where a whole hole is.
     fn check_holes(&self) -> Result<()> {
-        for (index, hole) in self.loops.iter().enumerate().skip(1) {
+        for hole in &self.loops[1..] {
             let (corner, edge) = (self.sides[hole.start].start, self.first_edge(hole));
             if !self.encloses(self.loops[0].clone(), corner) {
                 fail!(
@@ -134,12 +145,15 @@ impl Domain {
                     "the hole that starts with edge {edge} is outside the cell; add the outer loop first"
                 );
             }
-            let mut others = self.loops.iter().enumerate().skip(1).filter(|&(other, _)| other != index);
-            if let Some((_, other)) = others.find(|(_, other)| self.encloses((*other).clone(), corner)) {
-                let other = self.first_edge(other);
+            let perimeter: f64 = self.sides[hole.clone()].iter().map(|side| side.length).sum();
+            let is_inside = |other: &&Range<usize>| {
+                let point = self.sides[other.start].start;
+                *other != hole && length((point - corner).rounded()) < perimeter && self.encloses(hole.clone(), point)
+            };
+            if let Some(inner) = self.loops[1..].iter().find(is_inside).map(|inner| self.first_edge(inner)) {
                 fail!(
                     MisplacedHole,
-                    "the hole that starts with edge {edge} is inside that of edge {other}; leave it out"
+                    "the hole that starts with edge {inner} is inside that of edge {edge}; leave it out"
                 );
             }
         }
@@ -149,35 +163,8 @@ impl Domain {
     fn first_edge(&self, sides: &Range<usize>) -> usize {
         self.sides[sides.start].edge.min(self.sides[sides.end - 1].edge)
     }
-
-    fn name_place(&self, local: Complex64) -> String {
-        let Complex64 { re: x, im: y } = self.placement.global(local);
-        format!("({x:.6e}, {y:.6e})")
-    }
-}
-
-fn name_edges(a: &Side, b: &Side) -> String {
-    if a.edge == b.edge {
-        format!("edge {}", a.edge)
-    } else {
-        format!("edges {} and {}", a.edge.min(b.edge), a.edge.max(b.edge))
-    }
 }
 
 fn refuse_empty(edges: Range<usize>) -> Result<()> {
     fail!(ZeroArea, "edges {} to {} enclose no area, to rounding; leave this loop out", edges.start, edges.end - 1)
-}
-
-fn check_repeated_vertices(outline: &Outline, indices: Range<usize>) -> Result<()> {
-    for second in indices.clone() {
-        let vertex = outline.edges()[second].start;
-        if let Some(first) = (indices.start..second).find(|&first| outline.edges()[first].start == vertex) {
-            let Complex64 { re: x, im: y } = vertex;
-            fail!(
-                RepeatedVertex,
-                "edges {first} and {second} both start at ({x}, {y}); split the cell there, or replace a slit by a hole"
-            );
-        }
-    }
-    Ok(())
 }

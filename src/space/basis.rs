@@ -85,9 +85,10 @@ impl Basis {
             let (first, first_place, inner) = (self.supports.len(), self.boundary_places, 0..unknowns.inner_count());
             self.boundary_places += inner.len();
             if !edge.is_collapsed {
-                self.supports.push(self.vertex_functions[index]);
+                let [start, end] = domain.vertices_of(outline, index).map(|vertex| self.vertex_functions[vertex]);
+                self.supports.push(start);
                 self.supports.extend(inner.map(|inner| self.places.len() + unknowns.rank(inner)));
-                self.supports.extend(unknowns.has_end_node().then(|| self.vertex_functions[outline.next_edge(index)]));
+                self.supports.extend(unknowns.has_end_node().then_some(end));
                 self.places.extend(first_place..self.boundary_places);
             }
             self.edges.push(EdgeEntry { unknowns, support: first..self.supports.len(), first_place });

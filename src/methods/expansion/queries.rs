@@ -26,6 +26,9 @@ impl Method for Expansion {
     }
 
     fn solve(&mut self, problem: &Problem<'_>, out: &mut Matrices) -> Answer {
+        if problem.domain.touches_itself() {
+            return Err(Declined("takes no crack, pinch or cusp; allow the fallback"));
+        }
         (self.planned_digits, self.precision, self.best.1) = (0.0, Precision::default(), f64::INFINITY);
         self.fit.forms.set_functions(&problem.functions, Potentials::Thin);
         self.plan_for(problem, -problem.tolerance.log10());

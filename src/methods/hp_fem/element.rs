@@ -80,6 +80,11 @@ impl FiniteElement<'_> {
                 blend.iter_mut().zip(shape(edge_shape(local, k + 2))).for_each(|(sum, part)| *sum += mode * part);
             }
         }
+        if let Some(tip) = &self.element.tip {
+            let zeta = tip.first * (1.0 - v) + Complex64::I * u + blend[0];
+            let (point, axes, determinant) = tip.blow_down(zeta, [Complex64::I + blend[1], blend[2] - tip.first]);
+            return Chart { offset: b + point, axes, determinant };
+        }
         Chart {
             offset: a * u + b * v + blend[0],
             axes: [a + blend[1], b + blend[2]],

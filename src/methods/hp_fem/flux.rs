@@ -4,7 +4,13 @@ use std::{collections::VecDeque, f64::consts::TAU};
 
 use num_complex::Complex64;
 
-use super::{integrals::relative_distance, level::Level, mesh::between, points::Site, shapes::EDGE_ENDS};
+use super::{
+    integrals::relative_distance,
+    level::Level,
+    mesh::between,
+    points::{Site, reference_vertex},
+    shapes::EDGE_ENDS,
+};
 use crate::{
     geometry::Param,
     methods::{BoundaryValues, Problem},
@@ -15,7 +21,6 @@ use crate::{
     runtime::{error::Result, memory},
 };
 
-const REFERENCE_VERTICES: [[f64; 2]; 3] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
 /// A generous count of the doubles that a boundary edge holds for each function, and of the functions' worth that its
 /// geometry takes.
 const DOUBLES_PER_FUNCTION: usize = 64;
@@ -35,7 +40,7 @@ impl PathEdge {
     fn new(level: &Level, edge: usize, ends: [usize; 2]) -> Self {
         let element = level.mesh.edges[edge].elements[0];
         let own = &level.mesh.elements[element];
-        let corners = ends.map(|end| REFERENCE_VERTICES[own.vertices.partition_point(|&vertex| vertex < end)]);
+        let corners = ends.map(|end| reference_vertex(own, end));
         Self { element, ends, corners, rates: Matrix::zeros(level.mesh.top_degree(own) + 2, level.function_count()) }
     }
 
@@ -174,16 +179,6 @@ impl<'a> Conjugates<'a> {
 }
 
 impl Level {
-    /// The boundary edge that holds a point, and how far along it the point is.
-    fn locate_on_boundary(&self, (side, at): (usize, Param)) -> (usize, f64) {
-        let at = at.measured_from_nearer_end();
-        let index = self.mesh.boundary.partition_point(|edge| {
-            let (half, wanted) = ((edge.span.side, edge.span.from_end), (side, at.from_end));
-            half < wanted || (half == wanted && edge.span.fraction(at.distance) > 1.0)
-        });
-        (index, self.mesh.boundary[index].span.fraction(at.distance))
-    }
-
     pub fn on_boundary(&self, problem: &Problem<'_>, points: &[(usize, Param)]) -> Result<BoundaryValues> {
         let conjugates = Conjugates::new(problem, self)?;
         let (starts, path) = (conjugates.starts(), &conjugates.path);

@@ -98,7 +98,8 @@ impl SymbolicLevel {
         level.matrices = Matrices { stiffness, mass };
         let loss = |k: usize| gross_energies[k].sqrt() / level.matrices.norms(k, problem.domain.area)[0];
         let of_curves = curved_amplification(level.curved_aspect(problem), problem.degree);
-        level.rounding = ROUNDING * (0..harmonic).map(loss).fold(of_curves, f64::max);
+        level.rounding = ROUNDING * (0..harmonic).map(loss).fold(of_curves, f64::max)
+            + problem.domain.error_of_cusps(problem.degree);
         (level.matrices.stiffness.is_finite() && level.matrices.mass.is_finite()).then_some(level)
     }
 }

@@ -110,6 +110,11 @@ impl Method for HpFem {
         accuracy: f64,
         out: &mut BoundaryValues,
     ) -> Answer {
+        if problem.domain.has_hole_without_area() {
+            return Err(Declined(
+                "has no centre for the logarithm of a hole that is a crack; join it to the outer loop",
+            ));
+        }
         self.answer(
             problem,
             Goal::Pointwise(accuracy),

@@ -8,7 +8,7 @@ use super::{
     mesh::{Element, between},
 };
 use crate::{
-    geometry::{Anchored, ExtendedPoint, plane::cross},
+    geometry::{Anchored, ExtendedPoint, Param, plane::cross},
     methods::{PointValues, Problem},
     numerics::linalg::{Matrix, multiply},
 };
@@ -21,11 +21,21 @@ const LAST_NEWTON_STEP: f64 = 1e-8;
 /// Covers the rounding of a point and of an element's centre, on a cell of radius 1.
 const POSITION_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
+/// A point this far outside the element on its face counts as in it. Chosen above the error of a curved edge.
+const FACE_DEPTH: f64 = -1e-6;
+/// The gradient at a cusp is unbounded, and is taken this share of an edge away from it.
+const OFF_TIP: f64 = 1e-12;
+
 /// A point, as an element and reference coordinates in it.
 #[derive(Clone, Copy)]
 pub struct Site {
     pub element: usize,
     pub point: [f64; 2],
+}
+
+/// The reference coordinates of a vertex of an element.
+pub fn reference_vertex(element: &Element, vertex: usize) -> [f64; 2] {
+    [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]][element.vertices.partition_point(|&own| own < vertex)]
 }
 
 /// The least barycentric coordinate: negative outside the element.
@@ -40,6 +50,11 @@ fn invert(fe: FiniteElement<'_>, target: ExtendedPoint) -> Option<[f64; 2]> {
     let solve =
         |[a, b]: [Complex64; 2], determinant: f64, z: Complex64| [cross(z, b), cross(a, z)].map(|c| c / determinant);
     let mut point = solve(element.axes, element.determinant, offset);
+    if let Some(tip) = &element.tip {
+        // Its chords say little of where it lies across.
+        let along = tip.coordinates(offset - element.axes[1]).re;
+        point = [0.5 * along, 1.0 - along];
+    }
     if depth(point) < LEAST_DEPTH {
         return None;
     }
@@ -55,6 +70,33 @@ fn invert(fe: FiniteElement<'_>, target: ExtendedPoint) -> Option<[f64; 2]> {
 }
 
 impl Level {
+    /// The boundary edge that holds a point, and how far along it the point is.
+    pub fn locate_on_boundary(&self, (side, at): (usize, Param)) -> (usize, f64) {
+        let at = at.measured_from_nearer_end();
+        let index = self.mesh.boundary.partition_point(|edge| {
+            let (half, wanted) = ((edge.span.side, edge.span.from_end), (side, at.from_end));
+            half < wanted || (half == wanted && edge.span.fraction(at.distance) > 1.0)
+        });
+        (index, self.mesh.boundary[index].span.fraction(at.distance))
+    }
+
+    /// Elements meet across a crack too, so a point that is on or next to a face takes the element of that face.
+    fn locate_by_face(&self, problem: &Problem<'_>, point: Anchored) -> Option<Site> {
+        let (side, at, distance) = problem.domain.nearest_face(point);
+        let (index, fraction) = self.locate_on_boundary((side, at));
+        let edge = &self.mesh.boundary[index];
+        let element = self.mesh.edges[edge.edge].elements[0];
+        let fe = self.finite_element(element);
+        let point = if distance <= problem.domain.touching_distance() {
+            let fraction = if fe.element.tip.is_some() { fraction.clamp(OFF_TIP, 1.0 - OFF_TIP) } else { fraction };
+            let [start, end] = edge.ends.map(|end| reference_vertex(fe.element, end));
+            [0, 1].map(|k| start[k] + fraction * (end[k] - start[k]))
+        } else {
+            invert(fe, problem.domain.extended(point)).filter(|&point| depth(point) > FACE_DEPTH)?
+        };
+        Some(Site { element, point })
+    }
+
     /// The element in which each point lies deepest. A point that rounding has put outside goes to the nearest.
     fn locate(&self, problem: &Problem<'_>, points: &[Anchored]) -> Vec<Site> {
         let disc = |element: &Element| {
@@ -73,7 +115,9 @@ impl Level {
                 Site { element: nearest.unwrap_or(0), point: [0.0; 2] }
             })
         };
-        points.iter().map(site).collect()
+        let by_face =
+            |point: &Anchored| problem.domain.touches_itself().then(|| self.locate_by_face(problem, *point))?;
+        points.iter().map(|point| by_face(point).unwrap_or_else(|| site(point))).collect()
     }
 
     /// Calls `record` with the number of each site and, for each function, its value and its two derivatives.

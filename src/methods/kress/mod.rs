@@ -94,6 +94,9 @@ impl Method for Kress {
 
     fn solve(&mut self, problem: &Problem<'_>, out: &mut Matrices) -> Answer {
         self.measured_error = None;
+        if problem.domain.touches_itself() {
+            return Err(Declined("takes no crack, pinch or cusp; use the default engine"));
+        }
         self.check_size(problem)?;
         self.grid.rebuild(problem.domain, self.resolution, problem.traces.are_polynomial());
         self.fourier.rebuild(&self.grid.loops);

@@ -86,9 +86,11 @@ impl Band {
             if !section.is_channel(domain, walls, MOST_SLOPE[1]) {
                 return Err(Declined("finds no channel between two close sides"));
             }
-            // The Jacobian vanishes at a tip, as do the integrands over it.
-            let tips = span.ends.iter().zip([s.t(), 1.0 - s.t()]).filter(|(end, _)| end.cut.is_none());
-            let factor: f64 = tips.map(|(_, distance)| distance).product();
+            // The Jacobian vanishes at a tip, and twice at a cusp, as do the integrands over it.
+            let corners = [walls.lower, walls.upper].map(|corner| &domain.sides[corner]);
+            let order = |end: usize| if corners[end].starts_at_cusp() { 2 } else { 1 };
+            let tips = (0..2).filter(|&end| span.ends[end].cut.is_none());
+            let factor: f64 = tips.map(|end| [s.t(), 1.0 - s.t()][end].powi(order(end))).product();
             for wall in 0..2 {
                 self.samples[(point, wall)] = factor / span.metric(&section, wall as f64).jacobian;
             }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::{
     certification::{CLEARANCE, FIRST_STEP},
     tuning::{LEAST_SLENDERNESS, MAX_STEPS, MOST_SLOPE, SEARCH_STEP, SHORTEST_CHANNEL, WIDEST_TIP},
-    walls::{Section, Walls, nearest},
+    walls::{Section, Walls},
 };
 use crate::geometry::{Anchored, Domain, Param, plane::length};
 
@@ -71,7 +71,7 @@ fn channel_between(domain: &Domain, walls: Walls, depth: f64) -> Option<Channel>
     let (lower, upper) = (&domain.sides[walls.lower], &domain.sides[walls.upper]);
     let corners = [[walls.lower, upper.next], [lower.next, walls.upper]];
     let is_tip = corners.map(|[own, other]| own == other && domain.sides[own].angle <= WIDEST_TIP);
-    let limits = corners.map(|[_, other]| nearest(domain, walls.lower, Anchored::corner(other)).0);
+    let limits = corners.map(|[_, other]| domain.foot_on(walls.lower, Anchored::corner(other)).at);
     let overlap = limits[0].step_to(limits[1]);
     if overlap <= 0.0 {
         return None;
@@ -129,5 +129,5 @@ fn place_cut(domain: &Domain, walls: Walls, [from, to]: [Param; 2], depth: f64) 
 fn is_clear(domain: &Domain, walls: Walls, section: &Section) -> bool {
     let middle = section.points[0].shifted(0.5 * section.across);
     let mut others = (0..domain.sides.len()).filter(|&side| side != walls.lower && side != walls.upper);
-    others.all(|side| nearest(domain, side, middle).1 > CLEARANCE * section.thickness)
+    others.all(|side| domain.foot_on(side, middle).distance > CLEARANCE * section.thickness)
 }

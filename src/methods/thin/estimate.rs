@@ -113,6 +113,8 @@ impl Errors {
         }
         parts.caps().iter().enumerate().for_each(|(index, cap)| self.add_cap(problem, parts, index, cap));
         self.rounding = ROUNDING + TERM_ROUNDING * cancellation + rounding_of(problem, parts, problem.sources.iter());
+        // The stiffness counts this twice.
+        self.rounding += 0.5 * problem.domain.error_of_cusps(problem.degree);
         for (origin, relative) in self.relative.iter_mut().enumerate() {
             let functions = || self.absolute.iter().zip(&self.norms);
             *relative = [0, 1, 2]

@@ -127,6 +127,9 @@ impl Method for Thin {
     }
 
     fn evaluate(&mut self, problem: &Problem<'_>, points: &[Anchored], accuracy: f64, out: &mut PointValues) -> Answer {
+        if problem.domain.has_two_faces() {
+            return Err(Declined("cannot tell the two faces of a crack apart"));
+        }
         out.reshape(points.len(), problem.count());
         let estimate = points::evaluate(problem.domain, (&mut self.parts, &self.errors), points, accuracy, out)?;
         ErrorEstimate::or_decline(estimate, UNCERTIFIED)

@@ -10,6 +10,9 @@ use crate::geometry::{
 /// Newton's method starts within a thickness of its root, where the walls are nearly straight. Chosen with two to spare.
 const NEWTON_STEPS: usize = 6;
 
+/// In touching distances. Chosen above the gap at which validation tells two sides apart.
+const CRACK_WIDTH: f64 = 16.0;
+
 /// Along a channel the parameter of the lower side rises, and that of the upper one falls.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Walls {
@@ -28,16 +31,10 @@ pub(super) struct Section {
     pub thickness: f64,
 }
 
-/// The parameter of the nearest point of a side, and its distance.
-pub(super) fn nearest(domain: &Domain, side: usize, point: Anchored) -> (Param, f64) {
-    let own = &domain.sides[side];
-    own.nearest([side, own.next].map(|corner| domain.between(Anchored::corner(corner), point)))
-}
-
 impl Walls {
     pub fn section(self, domain: &Domain, at: Param) -> Section {
         let (foot, velocity) = domain.point_and_tangent(self.lower, at);
-        let opposite = nearest(domain, self.upper, foot).0;
+        let opposite = domain.foot_on(self.upper, foot).at;
         let (head, tangent) = domain.point_and_tangent(self.upper, opposite);
         let across = domain.between(foot, head);
         // The derivative of across · tangent = 0.
@@ -54,8 +51,8 @@ impl Walls {
 
     /// The parameter of the lower wall whose section passes through a point between the walls.
     pub fn foot_of(self, domain: &Domain, point: Anchored) -> Param {
-        let tangent = domain.point_and_tangent(self.upper, nearest(domain, self.upper, point).0).1;
-        (0..NEWTON_STEPS).fold(nearest(domain, self.lower, point).0, |at, _| {
+        let tangent = domain.point_and_tangent(self.upper, domain.foot_on(self.upper, point).at).1;
+        (0..NEWTON_STEPS).fold(domain.foot_on(self.lower, point).at, |at, _| {
             let (foot, velocity) = domain.point_and_tangent(self.lower, at);
             at.advanced(dot(domain.between(foot, point), tangent) / dot(velocity, tangent))
         })
@@ -72,6 +69,8 @@ impl Section {
     /// Whether it meets the upper wall inside that side, with the cell between the walls.
     pub fn is_channel(&self, domain: &Domain, walls: Walls, most_slope: f64) -> bool {
         self.params[1].distance > 0.0
+            // The faces of a crack are no walls, whichever way rounding has parted them.
+            && self.thickness > CRACK_WIDTH * domain.touching_distance()
             && self.velocities.iter().all(|&velocity| cross(velocity, self.across) > 0.0)
             && self.slope() <= most_slope
             && cross(self.across, domain.point_and_tangent(walls.upper, self.params[1]).1) > 0.0

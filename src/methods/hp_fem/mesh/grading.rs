@@ -9,9 +9,9 @@ use num_complex::Complex64;
 
 use super::{
     Span, between,
-    front::triangulate,
+    polygon::Polygon,
     predicates::{cotangent, twice_area},
-    subdivision::{Piece, subdivide, successors},
+    subdivision::{Piece, subdivide},
     triangulation::{Cavity, Segment, Triangulation, Vertex, edges_of},
 };
 use crate::{
@@ -51,26 +51,27 @@ pub struct CoarseMesh {
 impl CoarseMesh {
     /// Gives nothing if the cell cannot be meshed within the bounds.
     pub fn new(problem: &Problem<'_>) -> Result<Option<Self>> {
-        Ok(subdivide(problem)?.and_then(|pieces| Self::fill(problem, &pieces)))
+        Ok(subdivide(problem)?.and_then(|pieces| Self::fill(problem, Polygon::new(problem.domain, pieces)?)))
     }
 
-    fn fill(problem: &Problem<'_>, pieces: &[Piece]) -> Option<Self> {
+    fn fill(problem: &Problem<'_>, Polygon { pieces, successors, count, triangles }: Polygon) -> Option<Self> {
         let domain = problem.domain;
-        let successors = successors(domain, pieces);
+        // No edge leads to a tip until the rest is refined.
         let vertex = |(piece, &end): (&Piece, &usize)| Vertex {
             point: piece.span.point(domain, 0.0),
             smooth_length: piece.smooth_length,
-            segment: Some(segment(domain, piece.span, end)),
+            segment: Some(segment(domain, piece.span, if end < count { end } else { usize::MAX })),
         };
         let mut vertices: Vec<_> = pieces.iter().zip(&successors).map(vertex).collect();
-        let corners: Vec<_> = (0..pieces.len()).filter(|&k| pieces[k].span.distances[0] == 0.0).collect();
-        for (corner, side) in domain.sides.iter().enumerate() {
-            if !side.smooth_start || !problem.traces.singular_exponents(corner).is_empty() {
-                vertices[corners[corner]].smooth_length = 0.0;
+        let (tips, mut corners) = (vertices.split_off(count), vec![0; domain.sides.len()]);
+        for (k, Piece { span, .. }) in
+            pieces[..count].iter().enumerate().filter(|(_, own)| own.span.distances[0] == 0.0)
+        {
+            corners[span.side] = k;
+            if !domain.sides[span.side].smooth_start || !problem.traces.singular_exponents(span.side).is_empty() {
+                vertices[k].smooth_length = 0.0;
             }
         }
-        let points: Vec<_> = vertices.iter().map(|vertex| vertex.point).collect();
-        let triangles = triangulate(&points, &successors)?;
         let mesh = Triangulation::new(vertices, &triangles);
         let mesh = Refiner { domain, mesh, queue: triangles.into() }.run()?;
         let corner_first = |mut triangle: [usize; 3]| {
@@ -78,9 +79,17 @@ impl CoarseMesh {
             triangle.rotate_left(first.unwrap_or(0));
             triangle
         };
-        let triangles: Vec<_> = mesh.triangles().map(corner_first).collect();
-        let is_sound = triangles.iter().all(|triangle| triangle[1..].iter().all(|&k| !mesh.vertices[k].is_singular()));
-        is_sound.then_some(Self { vertices: mesh.vertices, triangles, corners })
+        let mut triangles: Vec<_> = mesh.triangles().map(corner_first).collect();
+        let mut vertices = mesh.vertices;
+        // A tip gets the highest number of its triangle, since the rules collapse at that vertex.
+        for (before, &tip) in successors.iter().enumerate().filter(|&(_, &tip)| tip >= count) {
+            corners[pieces[tip].span.side] = vertices.len();
+            vertices[before].segment.as_mut()?.end = vertices.len();
+            triangles.push([vertices.len(), successors[tip], before]);
+            vertices.push(tips[tip - count]);
+        }
+        let is_sound = triangles.iter().all(|triangle| triangle[1..].iter().all(|&k| !vertices[k].is_singular()));
+        is_sound.then_some(Self { vertices, triangles, corners })
     }
 
     pub fn triangle_count(&self) -> usize {
@@ -265,7 +274,7 @@ impl Refiner<'_> {
         };
         let cavity = self.mesh.cavity(point, holder, &edges_of(holder));
         let is_encroached = |&&[a, b]: &&[usize; 2]| {
-            self.mesh.segment([a, b]).is_some()
+            self.mesh.apex([b, a]).is_none()
                 && cotangent(self.mesh.point(a), self.mesh.point(b), point).is_none_or(|cot| cot < ENCROACHMENT)
         };
         if let Some(&edge) = cavity.rim.iter().find(is_encroached) {

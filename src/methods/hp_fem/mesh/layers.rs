@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
-use super::{CoarseMesh, Span, between};
+use super::{CoarseMesh, Span, between, tip::Tip};
 use crate::{
     geometry::{Domain, ExtendedPoint},
     methods::hp_fem::shapes::{EDGE_ENDS, modes_from_slopes},
@@ -36,6 +36,8 @@ pub struct Element {
     pub axes: [Complex64; 2],
     /// The cross product of the axes, to full precision.
     pub determinant: f64,
+    /// Set if its last vertex is a cusp.
+    pub tip: Option<Tip>,
 }
 
 impl Element {
@@ -56,7 +58,7 @@ pub struct Edge {
     pub degree: usize,
     /// The same element twice on the boundary.
     pub elements: [usize; 2],
-    /// On a curved side, the coefficients of the edge's shape functions in the map of its element.
+    /// On a curved side, the coefficients of the edge's shape functions in the map of its element, or in ζ at a tip.
     pub curve_modes: Vec<Complex64>,
 }
 
@@ -182,7 +184,11 @@ impl Builder<'_> {
             index
         });
         let (axes, determinant) = ([between(a, b), between(a, c)], (b - a).cross(c - a));
-        self.mesh.elements.push(Element { vertices, edges, degree, anchor, offset: a.rounded(), axes, determinant });
+        let leaving = self.coarse.vertices.get(vertices[2]).and_then(|vertex| vertex.segment);
+        let leaving = leaving.map(|segment| segment.span).filter(|span| span.is_tip(self.domain) && !span.from_end);
+        let tip = leaving.map(|span| Tip::new(axes, span.tangent(self.domain, 0.0)));
+        let offset = a.rounded();
+        self.mesh.elements.push(Element { vertices, edges, degree, anchor, offset, axes, determinant, tip });
     }
 
     fn edge(&self, a: usize, b: usize) -> Option<usize> {
@@ -217,7 +223,11 @@ impl Builder<'_> {
         let boundary_edge = BoundaryEdge { span, ends, edge };
         if !self.domain.sides[span.side].is_straight() {
             let (span, edge) = (boundary_edge.ascending_span(), &mut self.mesh.edges[edge]);
-            edge.curve_modes = modes_from_slopes(edge.degree, |fraction| span.tangent(self.domain, fraction));
+            let tip = self.mesh.elements[edge.elements[0]].tip;
+            edge.curve_modes = modes_from_slopes(edge.degree, |fraction| {
+                let tangent = span.tangent(self.domain, fraction);
+                tip.map_or(tangent, |tip| tip.slope(span.offset(self.domain, fraction).rounded(), tangent))
+            });
         }
         self.mesh.boundary.push(boundary_edge);
     }

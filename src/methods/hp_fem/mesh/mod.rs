@@ -1,13 +1,16 @@
 //! The mesh of a cell: a graded triangulation, whose corner triangles are then cut into layers.
 
+mod cusps;
 mod front;
 mod grading;
 mod layers;
+mod polygon;
 mod predicates;
 mod span;
 mod subdivision;
 #[cfg(test)]
 mod tests;
+mod tip;
 mod triangulation;
 
 pub(super) use grading::CoarseMesh;

@@ -63,6 +63,11 @@ impl Span {
         self.distances.contains(&0.0)
     }
 
+    /// Whether it is an edge of the triangle at a cusp.
+    pub fn is_tip(self, domain: &Domain) -> bool {
+        self.touches_corner() && domain.sides[self.corner(domain)].starts_at_cusp()
+    }
+
     /// A point relative to the span's corner. On a line it is exact, or thin cells would change their thickness.
     pub fn offset(self, domain: &Domain, fraction: f64) -> ExtendedPoint {
         let (side, at) = (&domain.sides[self.side], self.at(fraction));

@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::{
     Span, between,
+    cusps::{graded, tip_widths},
     predicates::{Bounds, twice_area},
 };
 use crate::{
@@ -34,26 +35,40 @@ const SINGULAR_TRACE_WIDTH: f64 = 0.1;
 pub struct Piece {
     pub span: Span,
     pub smooth_length: f64,
+    /// Whether it is curved, and another part of the boundary lies close behind it.
+    pub is_face: bool,
 }
 
 /// The pieces in the order of the sides, or nothing if there would be too many.
 pub fn subdivide(problem: &Problem<'_>) -> Result<Option<Vec<Piece>>> {
     let domain = problem.domain;
     let noise = if problem.traces.are_polynomial() { None } else { Some(negligible_coefficients(problem)?) };
-    let mut pending: Vec<_> = (0..domain.sides.len()).flat_map(Span::halves_of_side).rev().collect();
+    let is_rough = |span: Span| noise.as_ref().map_or(Ok(false), |noise| has_rough_trace(problem, span, noise));
+    let mut tips = vec![None; domain.sides.len()];
+    for corner in (0..domain.sides.len()).filter(|&corner| domain.sides[corner].starts_at_cusp()) {
+        // A tip has no layers for a singular trace.
+        tips[corner] =
+            tip_widths(domain, corner, is_rough)?.filter(|_| problem.traces.singular_exponents(corner).is_empty());
+        if tips[corner].is_none() {
+            return Ok(None);
+        }
+    }
+    let first_spans = |half: Span| match tips[half.corner(domain)] {
+        Some(widths) => graded(half, widths[usize::from(half.from_end)]),
+        None => vec![half],
+    };
+    let mut pending: Vec<_> =
+        (0..domain.sides.len()).flat_map(Span::halves_of_side).flat_map(first_spans).rev().collect();
     let mut pieces = Vec::new();
     while let Some(span) = pending.pop() {
-        let is_rough = match &noise {
-            Some(noise) => has_rough_trace(problem, span, noise)?,
-            None => false,
-        };
-        if (is_rough || is_too_bent(domain, span)) && span.is_divisible() {
+        if (is_rough(span)? || is_too_bent(domain, span)) && span.is_divisible() {
             pending.extend(span.halves().into_iter().rev());
         } else {
-            let is_plain = noise.is_none() && domain.sides[span.side].is_straight();
+            let is_plain = noise.is_none() && domain.sides[span.side].is_straight() && !span.is_tip(domain);
             pieces.push(Piece {
                 span,
                 smooth_length: if is_plain { f64::INFINITY } else { span.tangent(domain, 0.5).norm() },
+                is_face: false,
             });
         }
         if pieces.len() > MAX_SPANS {
@@ -122,7 +137,7 @@ pub fn successors(domain: &Domain, pieces: &[Piece]) -> Vec<usize> {
     pieces.iter().enumerate().map(successor).collect()
 }
 
-/// Halves curved pieces until each is flat against its distance from all the others.
+/// Halves curved pieces until each is flat against its distance from all the others, but those behind a face.
 fn separate(domain: &Domain, mut pieces: Vec<Piece>) -> Option<Vec<Piece>> {
     loop {
         let starts: Vec<_> = pieces.iter().map(|piece| piece.span.point(domain, 0.0)).collect();
@@ -130,13 +145,17 @@ fn separate(domain: &Domain, mut pieces: Vec<Piece>) -> Option<Vec<Piece>> {
         let bounds: Vec<_> = chords.iter().map(|chord| Bounds::around(chord, 0.0)).collect();
         let mut finer = Vec::with_capacity(pieces.len());
         for (index, (&piece, &[a, b])) in pieces.iter().zip(&chords).enumerate() {
-            let slope = LENS * piece.span.bend(domain).im;
+            let slope = if piece.span.is_tip(domain) { 0.0 } else { LENS * piece.span.bend(domain).im };
             let lens = Bounds::around(&[a, b], 0.25 * slope * between(a, b).norm());
             let intrudes = |other: usize| {
                 other != index && [[a, b], [b, a]].iter().any(|&chord| enters_half_lens(chord, slope, chords[other]))
             };
-            if slope == 0.0 || !bounds.iter().enumerate().any(|(other, near)| lens.meets(near) && intrudes(other)) {
-                finer.push(piece);
+            let is_behind = |side: usize| domain.has_two_faces() && !faces(domain, piece.span, side);
+            let mut intruders =
+                (0..bounds.len()).filter(|&other| lens.meets(&bounds[other]) && intrudes(other)).peekable();
+            let is_face = slope > 0.0 && intruders.peek().is_some();
+            if !is_face || intruders.all(|other| is_behind(pieces[other].span.side)) {
+                finer.push(Piece { is_face, ..piece });
             } else if piece.span.is_divisible() {
                 finer.extend(piece.span.halves().map(|span| Piece { span, ..piece }));
             } else {
@@ -144,13 +163,20 @@ fn separate(domain: &Domain, mut pieces: Vec<Piece>) -> Option<Vec<Piece>> {
             }
         }
         if finer.len() == pieces.len() {
-            return Some(pieces);
+            return Some(finer);
         }
         if finer.len() > MAX_SPANS {
             return None;
         }
         pieces = finer;
     }
+}
+
+/// Whether the cell lies between a span and the nearest part of a side.
+fn faces(domain: &Domain, span: Span, side: usize) -> bool {
+    let there = domain.foot_on(side, domain.point(span.side, span.at(0.5)));
+    let back = domain.foot_on(span.side, domain.point(side, there.at));
+    side == span.side || there.height.min(back.height) > 2.0 * domain.touching_distance()
 }
 
 /// Whether `other` enters the region |y| < slope x (1 − x), x ≤ ½, where the chord runs from 0 to 1.
