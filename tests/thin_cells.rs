@@ -118,7 +118,7 @@ fn assert_limit_of_lenses(degree: usize) {
     };
     let sweeps = [1e-3, 2e-3, 3e-3, 4e-3, 5e-3];
     let thicker = sweeps.map(|sweep| scaled(sweep, 1e-11).1);
-    for sweep in [1e-6, 3e-7, 1e-7, 3e-8] {
+    for sweep in [1e-6, 3e-7, 2e-7, 1e-7, 7e-8, 5e-8, 4e-8, 3e-8] {
         let weight = |own: f64| {
             sweeps.iter().filter(|&&other| other != own).map(|other| (sweep - other) / (own - other)).product::<f64>()
         };

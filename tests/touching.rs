@@ -183,6 +183,20 @@ fn cracks_and_cusps_may_be_general_curves() {
     }
 }
 
+/// A knob rests on an edge, and neither has a vertex there. Rounding parts the two, or makes them overlap.
+#[test]
+fn edges_may_touch_in_their_middles_from_behind() {
+    let shape = cracked(&[[-0.8, 0.5, PI], [0.2, 0.5, 0.0], [0.5, 0.5, 0.0], [0.5, 0.0, 0.0]]);
+    let mut cell = Cell::new();
+    for (k, copy) in shape.copies().take(200).enumerate() {
+        let size = (copy.loops[0][0].0 - copy.loops[0][1].0).norm();
+        copy.moved(Complex64::from(1.0 / size), Complex64::new(1.0, 0.7) * 10_f64.powi(k as i32 % 7)).load(&mut cell);
+        let area = cell.frame().unwrap().1.powi(2);
+        assert!((area / (3.2 + PI / 8.0) - 1.0).abs() < 1e-8, "{area}: {copy:?}");
+    }
+    assert_patch_test(&mut loaded(&shape, 1, 1e-6, Fallback::Always), 3.2 + PI / 8.0);
+}
+
 /// Each vertex stays with the edge that leaves it, when the hole runs against the outer loop.
 #[test]
 fn a_hole_that_shares_a_vertex_is_spliced_into_the_outer_loop() {

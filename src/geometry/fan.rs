@@ -6,9 +6,10 @@ use num_complex::Complex64;
 
 use super::{Domain, Param, contact::Tangency, plane::length};
 
-/// Rays within this angle are put in order by their curves. Chosen above √ε: where two curves touch to rounding, their
-/// tangents differ by that.
-pub(super) const NEARLY_TANGENT: f64 = 1e-5;
+/// Two curves that overlap by δ cross at an angle of about √(δ/length). Rays within this many times that angle are put in
+/// order by their curves, within the limits after it. All are chosen.
+const TANGENT_MARGIN: f64 = 8.0;
+const NEARLY_TANGENT: [f64; 2] = [1e-5, 1e-2];
 /// A gap of this many touching distances tells the order of two rays. Chosen.
 const DISTINCT_GAP: f64 = 8.0;
 /// The gap is sampled from 2 to the minus this of a stretch outwards. Nearer, that of a cusp is below rounding.
@@ -48,9 +49,17 @@ impl Domain {
             }
         }
         fans.retain(|fan| !fan.is_empty());
-        fans.iter_mut().for_each(|fan| self.sort_fan(fan, &mut tangencies));
+        let spread = self.tangent_spread();
+        fans.iter_mut().for_each(|fan| self.sort_fan(fan, spread, &mut tangencies));
         tangencies.sort_by_key(|tangency| tangency.stretches);
         (fans, tangencies)
+    }
+
+    /// The angle within which two curves that touch to rounding may meet.
+    pub(super) fn tangent_spread(&self) -> f64 {
+        let curved = self.sides.iter().filter(|side| !side.is_straight());
+        let longest = curved.map(|side| side.length).reduce(f64::max).unwrap_or(f64::INFINITY);
+        (TANGENT_MARGIN * (self.touching.distance / longest).sqrt()).clamp(NEARLY_TANGENT[0], NEARLY_TANGENT[1])
     }
 
     /// The side of a ray, and the parameter of its junction.
@@ -64,7 +73,7 @@ impl Domain {
         self.sides[side].offset_and_tangent(at).1 * if ray.leaves() { 1.0 } else { -1.0 }
     }
 
-    fn sort_fan(&self, fan: &mut Fan, tangencies: &mut Vec<Tangency>) {
+    fn sort_fan(&self, fan: &mut Fan, spread: f64, tangencies: &mut Vec<Tangency>) {
         fan.sort_by(|a, b| a.bearing.total_cmp(&b.bearing));
         // Starting after the widest gap keeps tangent rays together.
         let gap_before =
@@ -72,7 +81,7 @@ impl Domain {
         let first = (0..fan.len()).max_by(|&i, &j| gap_before(i).total_cmp(&gap_before(j))).unwrap_or(0);
         fan[..first].iter_mut().for_each(|ray| ray.bearing += TAU);
         fan.rotate_left(first);
-        for bundle in fan.chunk_by_mut(|a, b| b.bearing - a.bearing < NEARLY_TANGENT) {
+        for bundle in fan.chunk_by_mut(|a, b| b.bearing - a.bearing < spread) {
             for (i, j) in (0..bundle.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
                 let mut pair = [i, j];
                 pair.sort_by(|&a, &b| self.extent(&bundle[a]).total_cmp(&self.extent(&bundle[b])));

@@ -6,7 +6,6 @@ use num_complex::Complex64;
 
 use super::{
     Anchored, Domain, Param, Side,
-    fan::NEARLY_TANGENT,
     limits::COORDINATE_ROUNDING,
     plane::{length, magnitude},
 };
@@ -36,7 +35,7 @@ impl Domain {
     pub(super) fn may_be_touch(&self, crossing: Crossing) -> bool {
         let [(point, first), (_, second)] = crossing.map(|(side, at)| self.point_and_tangent(side, at));
         let is_near = |&end: &Anchored| length(self.between(end, point)) <= 2.0 * self.touching.distance;
-        (-first * second.conj()).arg().abs() < NEARLY_TANGENT
+        (-first * second.conj()).arg().abs() < self.tangent_spread()
             && !self.stretches.iter().flat_map(|stretch| &stretch.ends).any(is_near)
     }
 

@@ -43,9 +43,9 @@ pub(super) fn tolerable_cancellation(tolerance: f64) -> f64 {
 }
 
 /// The factor by which curved elements of this aspect ratio magnify the rounding of the traces. An observed margin,
-/// from thin lenses (`tests/hard_cells.rs`).
+/// from thin lenses (`tests/hard_cells.rs`, `tests/thin_cells.rs`). Degree 1 loses as much as degree 2.
 pub(super) fn curved_amplification(aspect: f64, degree: usize) -> f64 {
-    1.25 * (aspect * (degree as f64).powi(2).min(4.0 * degree as f64))
+    1.25 * (aspect * (degree as f64).powi(2).clamp(4.0, 4.0 * degree as f64))
 }
 
 /// The error that all levels share, over the largest magnification of rounding. An observed margin.
