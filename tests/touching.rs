@@ -3,9 +3,9 @@
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
-use std::f64::consts::PI;
+use std::{f64::consts::PI, ops::ControlFlow};
 
-use curvquad::{Cell, ErrorKind, Fallback, Field, Matrix, Method, Operand, Trace};
+use curvquad::{BatchOutput, Cell, ErrorKind, Fallback, Field, Matrix, Mesh, Method, Operand, Trace};
 use num_complex::Complex64;
 use shapes::{Shape, distance, handle, largest, matrices};
 
@@ -246,6 +246,18 @@ fn point_values_reach_the_tip_of_a_cusp() {
         let value: f64 = basis.values.col(k).iter().zip(&u).map(|(value, u)| value * u).sum();
         assert!((value - (x - centre[0]) / scale).abs() < 1e-9 && basis.dy.col(k).iter().all(|dy| dy.is_finite()));
     }
+}
+
+/// The mouth of the crack is one index of the mesh, so the host's scatter closes it there.
+#[test]
+fn a_row_of_a_mesh_may_visit_an_index_twice() {
+    let vertices = [[-1.0, 0.0], [-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [0.0, 0.0]];
+    let mesh = Mesh::new(&vertices, &[0, 7], &[0, 1, 2, 3, 4, 0, 5]);
+    let mut cell = loaded(&straight_crack(), 1, TOLERANCE, Fallback::Automatic);
+    let (mut stiffness, mut status) = ([0.0; 49], [None]);
+    let output = BatchOutput { stiffness: Some(&mut stiffness), mass: None, status: &mut status };
+    cell.batch_matrices(&mesh, output, |_| ControlFlow::Continue(())).unwrap();
+    assert_eq!(stiffness, certified(&mut cell)[0].as_slice());
 }
 
 #[test]
