@@ -32,12 +32,16 @@ fn with_detour(vertices: Vec<Complex64>, detour: impl IntoIterator<Item = (Compl
     Sketch(vec![polygon(vertices).into_iter().chain(detour).collect()])
 }
 
-/// Straight, bent or kinked, and from 1e-4 of the cell to half of it.
+/// Straight, bent or kinked, and from 1e-4 of the cell to half of it. Some lie inside, as a hole of no area.
 pub fn crack(dice: &mut Dice) -> Sketch {
     let vertices = outline(dice);
     let depth = if dice.chance(0.3) { dice.scale(1e-4, 0.1) } else { dice.between(0.1, 1.0) };
     let (mouth, step) = (vertices[0], -vertices[0] * Complex64::from_polar(depth, dice.between(-0.25, 0.25)));
     let sweep = if dice.chance(0.3) { dice.between(-0.3, 0.3) } else { 0.0 };
+    if dice.chance(0.2) {
+        let tip = 0.5 * step / mouth.norm();
+        return Sketch(vec![polygon(vertices), vec![(tip, Curve::Arc(sweep)), (-tip, Curve::Arc(-sweep))]]);
+    }
     let mut detour = vec![(mouth, Curve::Arc(sweep))];
     if dice.chance(0.3) {
         detour
