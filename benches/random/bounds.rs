@@ -56,6 +56,11 @@ impl Questions {
                 let sizes = sizes.collect::<Result<Vec<_>>>()?;
                 table(sizes.len(), count, |row, j| tolerance * sizes[row] * values[j])
             }
+            Query::Form => {
+                let [test, trial] = self.operands.map(|place| if place == 0 { &values } else { &gradients });
+                let weight = self.maximum(&self.source);
+                table(count, count, |i, j| form_tolerance * weight * test[i] * trial[j])
+            }
             Query::Elasticity => {
                 let [d11, d12, d13, d22, d23, d33] = self.moduli.each_ref().map(|modulus| self.maximum(modulus));
                 let blocks = [d11 + 2.0 * d13 + d33, d12 + d13 + d23 + d33, d22 + 2.0 * d23 + d33];

@@ -66,6 +66,10 @@ impl Questions {
             Query::Matrices => vec![(0, outer(&u, &w), energy), (u.len().pow(2), outer(&u, &w), p * q)],
             Query::Load => vec![(0, u, &self.source * p)],
             Query::Moments => vec![(0, outer(&self.source.coefficients, &u), &self.source * p)],
+            Query::Form => {
+                let [test, trial] = self.operands;
+                vec![(0, outer(&u, &w), sum_of_products([[&self.source, [p, px, py][test], [q, qx, qy][trial]]]))]
+            }
             Query::Elasticity => {
                 // The displacement (p, q) against itself.
                 let ([d11, d12, d13, d22, d23, d33], shear) = (&self.moduli, &(py.clone() + qx.clone()));

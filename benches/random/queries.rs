@@ -8,7 +8,8 @@ use super::{Case, dice::Dice, polynomial::Polynomial};
 /// Points near the boundary are sampled on at most this many edges.
 const PROBED_EDGES: usize = 8;
 /// The parameters at which conjugates are asked for.
-pub const ALONG_EDGE: [f64; 3] = [0.02, 0.4, 0.9];
+const ALONG_EDGE: [f64; 3] = [0.02, 0.4, 0.9];
+const OPERANDS: [Operand; 3] = [Operand::Value, Operand::Dx, Operand::Dy];
 /// The pairs of general functions whose products are asked for.
 pub const PAIRS: [(usize, usize); 3] = [(0, 0), (0, 1), (1, 1)];
 
@@ -17,6 +18,8 @@ pub enum Query {
     Matrices,
     Load,
     Moments,
+    /// A single term, which a method may take by another rule than a sum.
+    Form,
     Elasticity,
     Transport,
     Points,
@@ -26,9 +29,9 @@ pub enum Query {
     Values,
 }
 
-pub const QUERIES: [Query; 8] = {
+pub const QUERIES: [Query; 9] = {
     use Query::*;
-    [Matrices, Load, Moments, Elasticity, Transport, Points, Products, Values]
+    [Matrices, Load, Moments, Form, Elasticity, Transport, Points, Products, Values]
 };
 
 impl Query {
@@ -65,8 +68,10 @@ pub struct Questions {
     pub scale: f64,
     /// Of the cell, in the frame.
     pub radius: f64,
-    /// The load, and the weight of the moments of general functions. Its degree is that of the basis's moments.
+    /// The load, and the weight of the form and of the functions' moments. Its degree is that of the basis's moments.
     pub source: Polynomial,
+    /// Of the form, as places in [`OPERANDS`].
+    pub operands: [usize; 2],
     /// D₁₁, D₁₂, D₁₃, D₂₂, D₂₃ and D₃₃.
     pub moduli: [Polynomial; 6],
     /// A_xx, A_xy, A_yy, b_x, b_y and c.
@@ -77,8 +82,8 @@ pub struct Questions {
     pub outline: Vec<Complex64>,
     /// The nodes, and points on and near the boundary. Some may be outside.
     pub points: Vec<Complex64>,
-    /// The longest edge.
-    edge: usize,
+    /// The longest edge. None if a hole has no area: the manual says that there is then no conjugate.
+    edge: Option<usize>,
     /// Both general functions have this constant. The first is harmonic, with a wave as its trace, and has no formula.
     pub constant: f64,
     wave: (Complex64, f64),
@@ -137,13 +142,16 @@ impl Questions {
             // Every term of the operator is of a size that counts.
             transport: [0, 0, 0, 1, 1, 2]
                 .map(|power| Polynomial::random(dice, degree, radius).scaled((radius * scale).powi(-power))),
-            edge: (0..edges).max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap(),
+            edge: (0..edges)
+                .max_by(|&a, &b| length(a).total_cmp(&length(b)))
+                .filter(|_| !case.sketch.has_inner_crack()),
             nodes,
             outline,
             points,
             constant,
             wave: (dice.direction() * dice.between(1.0, 4.0) / radius, dice.between(0.0, 6.0)),
             known: Polynomial::random(dice, 4, radius),
+            operands: [(); 2].map(|()| dice.count(0, 3).saturating_sub(1)),
         })
     }
 
@@ -178,6 +186,10 @@ impl Questions {
             }
             Query::Load => answer.take(cell.load(Field::polynomial(*degree, source))?, |load| load),
             Query::Moments => answer.take(cell.moments(Operand::Value, *degree)?, owned),
+            Query::Form => {
+                let [test, trial] = self.operands.map(|place| OPERANDS[place]);
+                answer.take(cell.form(test, trial, Field::polynomial(*degree, source))?, owned);
+            }
             Query::Elasticity => answer.take(ask_field(&self.moduli, |field| cell.elasticity(field))?, owned),
             Query::Transport => answer.take(ask_field(&self.transport, |field| cell.operator(field))?, owned),
             Query::Points => answer.take(cell.evaluate(&pairs(&self.points))?, |basis| owned(basis.values)),
@@ -196,7 +208,8 @@ impl Questions {
                     let values = cell.function_values(v, &pairs(&self.nodes))?;
                     answer.take(values, |all| all.iter().map(|at| at.value).collect());
                 }
-                let on_edge = cell.function_on_edge(0, self.edge, &ALONG_EDGE)?;
+                let Some(edge) = self.edge else { return Ok(answer) };
+                let on_edge = cell.function_on_edge(0, edge, &ALONG_EDGE)?;
                 answer.take(on_edge, |all| all.iter().map(|at| at.conjugate).collect());
                 answer.take(cell.function_logarithms(0)?, |all| all.iter().map(|term| term.coefficient).collect());
             }

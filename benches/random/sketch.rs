@@ -65,6 +65,12 @@ impl Sketch {
         self
     }
 
+    pub fn has_inner_crack(&self) -> bool {
+        let is_crack =
+            |edges: &Loop| matches!(edges[..], [(_, Curve::Arc(there)), (_, Curve::Arc(back))] if there == -back);
+        self.0[1..].iter().any(is_crack)
+    }
+
     /// The distance that closes its gaps.
     pub fn repair(&self) -> f64 {
         let gap = |(start, end, curve): (Complex64, Complex64, &Curve)| match curve {
