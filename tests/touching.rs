@@ -235,6 +235,18 @@ fn the_singular_function_of_a_crack_has_its_energy_and_its_two_values() {
     );
 }
 
+/// A drawing leaves an angle α. That adds α (a ln α + b) to an energy, so two angles give the value at a third.
+#[test]
+fn a_cusp_is_the_limit_of_sharp_horns() {
+    let energy = |angle: f64| {
+        let shape = Shape::with_arcs(&[&[[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 2.0 * angle - 0.5 * PI]]]);
+        certified(&mut loaded(&shape, 1, 1e-10, Fallback::Automatic))[0][(1, 1)]
+    };
+    let limit = energy(0.0);
+    let [wide, middle, sharp] = [1e-7, 1e-8, 1e-9].map(|angle| (energy(angle) - limit) / angle);
+    assert!(((2.0 * middle - wide) - sharp).abs() * 1e-9 < 2e-10 * limit, "{wide}, {middle}, {sharp}");
+}
+
 #[test]
 fn point_values_reach_the_tip_of_a_cusp() {
     let mut cell = loaded(&cusp(), 2, TOLERANCE, Fallback::Always);

@@ -43,9 +43,22 @@ pub(super) fn tolerable_cancellation(tolerance: f64) -> f64 {
 }
 
 /// The factor by which curved elements of this aspect ratio magnify the rounding of the traces. An observed margin,
-/// from thin lenses (`tests/hard_cells.rs`, `tests/thin_cells.rs`). Degree 1 loses as much as degree 2.
+/// from thin lenses (`tests/hard_cells.rs`).
 pub(super) fn curved_amplification(aspect: f64, degree: usize) -> f64 {
-    1.25 * (aspect * (degree as f64).powi(2).clamp(4.0, 4.0 * degree as f64))
+    1.25 * (aspect * (degree as f64).powi(2).min(4.0 * degree as f64))
+}
+
+/// The factor on the cancellation in an energy, where a curve has rounded the traces on each wall in its own way. An
+/// observed margin, from thin lenses at degree 1 (`tests/thin_cells.rs`).
+pub(super) const CURVED_CANCELLATION: f64 = 3.0;
+
+/// A corner of less than this angle is the tip of a horn. Chosen.
+pub(super) const HORN_ANGLE: f64 = 1e-3;
+
+/// The most of a function's energy that lies within this share of a horn from its tip. Derived: the density along it
+/// is bounded there, and a trace of degree m has its features within 1/m² of an end. The 8 is a margin.
+pub(super) fn share_of_energy(share_of_horn: f64, degree: usize) -> f64 {
+    (8.0 * (degree * degree) as f64 * share_of_horn).min(1.0)
 }
 
 /// The error that all levels share, over the largest magnification of rounding. An observed margin.

@@ -1,7 +1,9 @@
 //! The finite element solutions for one plan of layers and degrees.
 
 use super::{
-    certification::{ROUNDING, curved_amplification, tolerable_cancellation},
+    certification::{
+        CURVED_CANCELLATION, HORN_ANGLE, ROUNDING, curved_amplification, share_of_energy, tolerable_cancellation,
+    },
     element::{FiniteElement, Samples},
     elimination::Elimination,
     mesh::{CoarseMesh, Mesh, Plan},
@@ -96,7 +98,8 @@ impl SymbolicLevel {
         stiffness.symmetrise();
         mass.symmetrise();
         level.matrices = Matrices { stiffness, mass };
-        let loss = |k: usize| gross_energies[k].sqrt() / level.matrices.norms(k, problem.domain.area)[0];
+        let factor = if problem.domain.sides.iter().all(|side| side.is_straight()) { 1.0 } else { CURVED_CANCELLATION };
+        let loss = |k: usize| factor * gross_energies[k].sqrt() / level.matrices.norms(k, problem.domain.area)[0];
         let of_curves = curved_amplification(level.curved_aspect(problem), problem.degree);
         level.rounding = ROUNDING * (0..harmonic).map(loss).fold(of_curves, f64::max)
             + problem.domain.error_of_cusps(problem.degree);
@@ -173,12 +176,17 @@ impl Level {
         }
     }
 
-    /// The largest distance of a curved element from its corner, over its thickness.
+    /// The largest distance of a curved element from its corner, over its thickness. In a horn it counts by the
+    /// share of the energy that can lie so near the tip.
     fn curved_aspect(&self, problem: &Problem<'_>) -> f64 {
         let curved = self.mesh.boundary.iter().filter(|edge| !problem.domain.sides[edge.span.side].is_straight());
         let relative_shift = curved.map(|edge| {
             let element = &self.mesh.elements[self.mesh.edges[edge.edge].elements[0]];
-            edge.span.offset(problem.domain, 0.5).rounded().norm() / element.thickness()
+            let (distance, sides) = (edge.span.offset(problem.domain, 0.5).rounded().norm(), &problem.domain.sides);
+            let side = &sides[edge.span.corner(problem.domain)];
+            let is_horn = side.angle < HORN_ANGLE && problem.traces.are_analytic();
+            let share = share_of_energy(distance / side.length.min(sides[side.previous].length), problem.degree);
+            distance / element.thickness() * if is_horn { share } else { 1.0 }
         });
         relative_shift.fold(0.0, f64::max)
     }
