@@ -22,7 +22,7 @@ pub fn table(rows: usize, cols: usize, entry: impl Fn(usize, usize) -> f64) -> V
 }
 
 fn norm(polynomial: &Polynomial, cell: &mut Cell) -> Result<f64> {
-    Ok(cell.integrate_polynomial(&(polynomial * polynomial).coefficients)?.sqrt())
+    Ok(cell.integrate_polynomial(&polynomial.times(polynomial).coefficients)?.sqrt())
 }
 
 impl Questions {

@@ -38,7 +38,7 @@ fn outer(left: &[f64], right: &[f64]) -> Vec<f64> {
 }
 
 fn sum_of_products<const N: usize>(terms: [[&Polynomial; 3]; N]) -> Polynomial {
-    terms.into_iter().map(|[a, b, c]| &(a * b) * c).reduce(|sum, term| sum + term).unwrap()
+    terms.into_iter().map(|[a, b, c]| a.times(b).times(c)).reduce(|sum, term| sum + term).unwrap()
 }
 
 impl Questions {
@@ -63,9 +63,9 @@ impl Questions {
         let integrands = match query {
             Query::Points => return at_nodes(0, u.len(), &u),
             Query::Values => return at_nodes(self.nodes.len(), 1, &[1.0]),
-            Query::Matrices => vec![(0, outer(&u, &w), energy), (u.len().pow(2), outer(&u, &w), p * q)],
-            Query::Load => vec![(0, u, &self.source * p)],
-            Query::Moments => vec![(0, outer(&self.source.coefficients, &u), &self.source * p)],
+            Query::Matrices => vec![(0, outer(&u, &w), energy), (u.len().pow(2), outer(&u, &w), p.times(q))],
+            Query::Load => vec![(0, u, self.source.times(p))],
+            Query::Moments => vec![(0, outer(&self.source.coefficients, &u), self.source.times(p))],
             Query::Form => {
                 let [test, trial] = self.operands;
                 vec![(0, outer(&u, &w), sum_of_products([[&self.source, [p, px, py][test], [q, qx, qy][trial]]]))]
@@ -87,7 +87,9 @@ impl Questions {
                     [[xx, px, qx], [xy, px, qy], [xy, py, qx], [yy, py, qy], [bx, p, qx], [by, p, qy], [c, p, q]];
                 vec![(0, outer(&u, &w), sum_of_products(terms))]
             }
-            Query::Products => vec![(2, vec![1.0], energy), (5, vec![1.0], p * q), (7, vec![1.0], &self.source * p)],
+            Query::Products => {
+                vec![(2, vec![1.0], energy), (5, vec![1.0], p.times(q)), (7, vec![1.0], self.source.times(p))]
+            }
         };
         let identity = |(first, weights, integrand): (usize, Vec<f64>, Polynomial)| {
             Ok(Identity { first, weights, value: cell.integrate_polynomial(&integrand.coefficients)? })

@@ -1,6 +1,6 @@
 //! Polynomials in the monomials of a frame, with no code of the library.
 
-use std::ops::{Add, Mul};
+use std::ops::Add;
 
 use num_complex::Complex64;
 
@@ -50,7 +50,12 @@ impl Polynomial {
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
-        self * &Self::monomial(0, 0, factor)
+        self.times(&Self::monomial(0, 0, factor))
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let terms = self.terms().flat_map(|(a, b, c)| other.terms().map(move |(p, q, d)| (a + p, b + q, c * d)));
+        Self::from_terms(self.degree + other.degree, terms)
     }
 }
 
@@ -59,14 +64,5 @@ impl Add for Polynomial {
 
     fn add(self, other: Self) -> Self {
         Self::from_terms(self.degree.max(other.degree), self.terms().chain(other.terms()))
-    }
-}
-
-impl Mul for &Polynomial {
-    type Output = Polynomial;
-
-    fn mul(self, other: Self) -> Polynomial {
-        let terms = self.terms().flat_map(|(a, b, c)| other.terms().map(move |(p, q, d)| (a + p, b + q, c * d)));
-        Polynomial::from_terms(self.degree + other.degree, terms)
     }
 }
