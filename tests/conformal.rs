@@ -1,10 +1,14 @@
-//! Straight polygons through their conformal map, against the fallback.
+//! Cells through their conformal map, against the fallback.
 
+mod routine;
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
+use std::f64::consts::PI;
+
 use curvquad::{Cell, Fallback, Field, Matrix, Method, Operand};
 use num_complex::Complex64;
+use routine::Routine;
 use shapes::{Shape, distance, handle, largest, matrices};
 
 const REFERENCE_TOLERANCE: f64 = 3e-12;
@@ -161,15 +165,88 @@ fn the_patch_test_holds_with_a_load_however_loose_the_tolerance() {
     }
 }
 
+/// Every vertex of a regular polygon is like every other, though the map and its patches treat them apart.
+fn assert_circulant(matrix: &Matrix, bound: f64) {
+    let n = matrix.rows();
+    let error = largest((0..n * n).map(|k| (matrix[(k / n, (k + k / n) % n)] - matrix[(0, k % n)]).abs()));
+    assert!(error <= bound, "{error:e} against {bound:e}");
+}
+
 #[test]
 fn a_polygon_with_the_most_edges_takes_the_map() {
-    let shape = Shape::star(256, 1.0);
-    let mut cell = solved(&shape, 1, 1e-10, Fallback::Automatic);
+    let mut cell = solved(&Shape::star(1024, 1.0), 1, 1e-10, Fallback::Automatic);
     assert_eq!(cell.method().unwrap(), Method::Conformal);
-    // Every vertex is like every other, though the map treats the first apart.
-    for matrix in matrices(&mut cell) {
-        let turned = |k: usize| (matrix[(k / 256, (k + k / 256) % 256)] - matrix[(0, k % 256)]).abs();
-        assert!((0..256 * 256).all(|k| turned(k) <= 1e-10 * matrix[(0, 0)]));
+    matrices(&mut cell).iter().for_each(|matrix| assert_circulant(matrix, 1e-10 * matrix[(0, 0)]));
+}
+
+#[test]
+fn a_cell_in_patches_agrees_with_the_fallback() {
+    let corner = |k: u32| Complex64::from_polar(1.0 + 0.05 * f64::from(k * k).sin(), 0.1 * f64::from(k));
+    let mut corners: Vec<_> = (0..60).map(|k| (corner(k), if k % 7 == 0 { 0.6 } else { 0.0 })).collect();
+    corners.insert(2, (corner(1) + 1e-7 * (corner(2) - corner(1)) * Complex64::new(1.0, 0.5), 0.0));
+    assert_eq!(assert_meets_the_tolerance(&Shape { loops: vec![corners] }, 1), Method::Conformal);
+}
+
+#[test]
+fn forms_in_patches_have_the_symmetry_of_the_cell() {
+    let mut cell = solved(&Shape::star(168, 1.0), 1, 1e-10, Fallback::Never);
+    let [energy, mass] = matrices(&mut cell).map(|matrix| matrix[(0, 0)]);
+    let (radial, zero) = ([1.0, 0.0, 0.0, 2.0, 0.0, 2.0], [0.0; 6]);
+    let forms = [
+        (cell.form(Operand::Value, Operand::Value, Field::polynomial(2, &radial)), mass),
+        (cell.advection(Field::polynomial(1, &[0.0, 1.0, -1.0, 0.0, 1.0, 1.0])), (mass * energy).sqrt()),
+        (cell.diffusion(Field::polynomial(2, &[radial, zero, radial].concat())), energy),
+    ];
+    for (form, scale) in forms {
+        assert_circulant(&form.unwrap().certified().unwrap(), 1e-8 * scale);
+    }
+}
+
+/// Hanging nodes add functions, and keep those of the polygon as their combinations.
+#[test]
+fn elasticity_in_patches_is_that_of_the_polygon_without_its_hanging_nodes() {
+    let (corners, parts) = (7, 24);
+    let [fine, coarse] = [(parts, Fallback::Never), (1, Fallback::Always)].map(|(parts, fallback)| {
+        let mut cell = solved(&with_hanging_nodes(corners, parts), 1, 1e-10, fallback);
+        cell.elasticity(Field::constant(&routine::COMPONENTS)).unwrap().certified().unwrap()
+    });
+    let n = corners * parts;
+    let hat = |i: usize| {
+        let share = move |step: usize| 1.0 - step.abs_diff(parts) as f64 / parts as f64;
+        (1..2 * parts).map(move |step| (2 * ((i / 2 * parts + n + step - parts) % n) + i % 2, share(step)))
+    };
+    for (i, j) in (0..2 * corners).flat_map(|i| (0..2 * corners).map(move |j| (i, j))) {
+        let sum: f64 = hat(i).map(|(p, a)| hat(j).map(|(q, b)| a * b * fine[(p, q)]).sum::<f64>()).sum();
+        assert!((sum - coarse[(i, j)]).abs() < 1e-8 * coarse[(0, 0)], "entry {i}, {j}");
+    }
+}
+
+/// The integrals of a product of gradients along the two faces nearly cancel.
+#[test]
+fn forms_keep_their_digits_at_a_sharp_notch() {
+    for (width, degree) in [(0.1, 1), (0.03, 2), (0.002, 1)] {
+        let notch =
+            [[0.0, 0.0], [0.5 - width, 0.0], [0.55, 0.5], [0.5 + width, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+        let mut cells =
+            [Fallback::Never, Fallback::Always].map(|mode| solved(&Shape::polygon(&notch), degree, 1e-10, mode));
+        let [found, exact] = cells.each_mut().map(|cell| Routine::new(cell, 1));
+        let [of_forms, of_load] = found.distance(&exact, &mut cells[0]);
+        assert!(of_forms < 1e-8 && of_load < 1e-10, "{of_forms:e} and {of_load:e} at a width of {width}");
+    }
+}
+
+#[test]
+fn a_weight_that_vanishes_on_the_boundary_is_certified() {
+    let disc = Shape::with_arcs(&[&[[1.0, 0.0, PI], [-1.0, 0.0, PI]]]);
+    for fallback in [Fallback::Never, Fallback::Always] {
+        let mut cell = solved(&disc, 1, 1e-10, fallback);
+        let (square, one) = (cell.frame().unwrap().1.powi(2), cell.interpolate(Field::constant(&[1.0])).unwrap());
+        let weight = [1.0, 0.0, 0.0, -square, 0.0, -square];
+        let form =
+            cell.form(Operand::Value, Operand::Value, Field::polynomial(2, &weight)).unwrap().certified().unwrap();
+        let total: f64 =
+            (0..one.len()).map(|j| one[j] * form.col(j).iter().zip(&one).map(|(a, b)| a * b).sum::<f64>()).sum();
+        assert!((total - 0.5 * PI).abs() < 1e-8, "{total} with {fallback:?}");
     }
 }
 

@@ -70,9 +70,8 @@ pub(super) mod patches {
     const MARGIN: f64 = 1.0;
     /// With fewer segments or fewer functions, one patch is faster. Fitted on rough discs, as the next.
     const LEAST: [usize; 2] = [40, 56];
-    /// The segments in a patch, over the root of the number of all. It balances the sums with the products after them.
-    const LENGTH: f64 = 0.6;
-
+    /// The nodes over the square of the patches. It balances the sums at the nodes with the products after them.
+    const NODES_OVER_SQUARE: f64 = 23.0;
     /// The same for forms, whose functions lose their origins in patches.
     pub const LEAST_FOR_FORMS: usize = 160;
 
@@ -81,8 +80,9 @@ pub(super) mod patches {
         if segments < LEAST[0] { 0.0 } else { (segments as f64 / LEAST[0] as f64).ln() }
     }
 
-    pub fn count(segments: usize, functions: usize) -> usize {
-        if segments < LEAST[0] || functions < LEAST[1] { 1 } else { ((segments as f64).sqrt() / LENGTH) as usize }
+    pub fn count(segments: usize, functions: usize, nodes: usize) -> usize {
+        let is_worthwhile = segments >= LEAST[0] && functions >= LEAST[1];
+        if is_worthwhile { ((nodes as f64 / NODES_OVER_SQUARE).sqrt() as usize).min(segments / 2) } else { 1 }
     }
 
     pub fn reach(log_accuracy: f64) -> f64 {

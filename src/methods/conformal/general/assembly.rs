@@ -9,7 +9,7 @@ use super::{patch::Patch, solution::Solution};
 use crate::{
     geometry::Domain,
     green::{ComplexSums, Contour, Forms, Laplace, Term, TermSizes},
-    numerics::linalg::{Matrix, add_inner_products, add_product, inner_products, padded_sum},
+    numerics::linalg::{Block, Matrix, add_inner_products, add_product, inner_products, padded_sum},
     space::Matrices,
 };
 
@@ -108,7 +108,12 @@ impl Assembly {
             let terms = traces.col(j).iter().zip(&nodes.dy).zip(conjugates.col(j).iter().zip(&nodes.dx));
             steps.col_mut(j).iter_mut().zip(terms).for_each(|(step, ((u, dy), (v, dx)))| *step = u * dy + v * dx);
         }
-        inner_products(&mut self.responses, &*steps, &patch.basis[0]);
+        let terms = Block {
+            data: conjugates.columns(patch.near.len()..patch.count()),
+            rows: nodes.rows(),
+            cols: patch.far.rows(),
+        };
+        inner_products(&mut self.responses, &*steps, terms);
         amounts.copy_from(&patch.far);
         for (j, height) in self.heights.iter().enumerate() {
             amounts.col_mut(j).iter_mut().for_each(|amount| *amount *= height);

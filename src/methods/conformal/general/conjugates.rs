@@ -33,6 +33,8 @@ pub(super) struct Conjugates {
     proxies: Vec<f64>,
     /// ∮ û ds for each function.
     sums: Matrix,
+    /// The terms of a patch's series at its nodes, and their differentials.
+    basis: [Matrix; 2],
     arrays: [Vec<f64>; 2],
     scratch: Matrix,
 }
@@ -43,17 +45,22 @@ fn table(patches: &[Patch], segment: usize) -> &Table {
 }
 
 impl Conjugates {
-    /// Sets f.
-    pub fn set_values(&mut self, rules: &mut Correspondence, series: &[Series], patches: &mut [Patch]) {
+    /// Sets f, with room for `spare` more far columns.
+    pub fn set_values(&mut self, rules: &mut Correspondence, series: &[Series], patches: &mut [Patch], spare: usize) {
         let ((strips, frames, summation), count) = (rules.parts(), patches[0].columns.len());
         let whole = frames.scales.iter().map(|scale| scale.ln()).sum::<f64>();
         if self.proxies.is_empty() && patches.len() > 1 {
             self.proxies.extend(gauss_legendre(FAR_TERMS).nodes.iter().map(|t| t / (1.0 - t)));
         }
         for patch in patches.iter_mut() {
-            let (nodes, mut traces) = (patch.nodal.nodes.rows(), std::mem::take(&mut patch.harmonics.f[0]));
-            traces.reshape(nodes, patch.near.len() + patch.far_terms());
-            patch.rule(series).sample(0, traces.cols(), &mut traces);
+            let (nodes, columns) = (patch.nodal.nodes.rows(), patch.near.len() + patch.far_terms());
+            patch
+                .harmonics
+                .f
+                .iter_mut()
+                .for_each(|part| part.reshape(nodes, columns + patch.span.map_or(0, |_| spare)));
+            let mut traces = std::mem::take(&mut patch.harmonics.f[0]);
+            patch.rule(series).sample(0, columns, &mut traces);
             patch.harmonics.f[0] = traces;
             patch.harmonics.f[1].reset(nodes, patch.near.len());
             // The last column is for the excess.
@@ -90,7 +97,7 @@ impl Conjugates {
         }
         self.sums.reset(1, count);
         for patch in patches.iter_mut() {
-            patch.set_basis(frames, strips, self.arrays.each_mut());
+            patch.tabulate(frames, strips, &mut self.arrays, &mut self.basis);
             self.add_far_segments(patch);
             self.scratch.reshape(1, patch.count());
             add_excess(&patch.excess, &patch.nodal.lengths, &mut patch.harmonics.f, self.scratch.as_mut_slice());
@@ -101,7 +108,7 @@ impl Conjugates {
 
     /// From the sums at the proxies to their series. Those of the near functions go to their own columns.
     fn add_far_segments(&mut self, patch: &mut Patch) {
-        let (Patch { far, near, harmonics, basis, excess, .. }, shares) = (patch, &mut self.scratch);
+        let (Patch { far, near, harmonics, excess, .. }, shares, basis) = (patch, &mut self.scratch, &self.basis);
         let count = far.cols() - 1;
         if far.rows() > 0 {
             multiply(shares, transform(FAR_TERMS), far);
@@ -115,7 +122,7 @@ impl Conjugates {
                 far.col_mut(function).fill(0.0);
             }
             add_multiply(&mut harmonics.f[1], 1.0, &basis[0], &*shares);
-            append(&mut harmonics.f[1], Some(&basis[0]), FAR_TERMS);
+            append(&mut harmonics.f[1], basis[0].as_slice(), FAR_TERMS);
         }
         far.reshape(far.rows(), count);
     }
@@ -139,8 +146,10 @@ impl Conjugates {
         for patch in patches.iter_mut() {
             let (count, [mut rises, mut fluxes]) = (patch.count(), std::mem::take(&mut patch.harmonics.df));
             patch.rule(series).sample(1, count, &mut rises);
+            patch.tabulate(frames, strips, &mut self.arrays, &mut self.basis);
+            fluxes.reshape(rises.rows(), count);
             fluxes.reset(rises.rows(), patch.near.len());
-            append(&mut fluxes, patch.span.map(|_| &patch.basis[1]), count - patch.near.len());
+            append(&mut fluxes, self.basis[1].as_slice(), count - patch.near.len());
             patch.harmonics.df = [rises, fluxes];
         }
         for (source, (own, series)) in strips.iter().zip(series).enumerate() {

@@ -138,7 +138,6 @@ impl Correspondence {
                 if !self.strips[k].lay_out(&layout, density) {
                     return Err(Declined("needs too many nodes for a corner so sharp, or a part so thin"));
                 }
-                self.speed.proxies.forget(k);
                 let log_length = self.speed.weigh(
                     (&self.frames, &mut self.summation),
                     &segments.all,

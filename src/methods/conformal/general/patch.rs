@@ -37,8 +37,6 @@ pub(super) struct Patch {
     pub far: Matrix,
     pub nodal: Nodal,
     pub harmonics: Harmonics,
-    /// The terms of the series at the nodes, and their differentials.
-    pub basis: [Matrix; 2],
     /// For each column: for the mass, and for other forms.
     pub origins: [Vec<Option<usize>>; 2],
     /// The rule's value of ∮ K dσ at each node, less Λ.
@@ -78,8 +76,15 @@ impl Patch {
         SeriesRule { nodal: &self.nodal, series: &series[self.segments.clone()], columns: &self.columns }
     }
 
-    pub fn set_basis(&mut self, frames: &Frames, strips: &[Strip], [places, steps]: [&mut Vec<f64>; 2]) {
-        let (Some(span), [values, slopes]) = (self.span, &mut self.basis) else { return };
+    /// Writes the terms of the series at the nodes, and their differentials.
+    pub fn tabulate(
+        &self,
+        frames: &Frames,
+        strips: &[Strip],
+        [places, steps]: &mut [Vec<f64>; 2],
+        [values, slopes]: &mut [Matrix; 2],
+    ) {
+        let Some(span) = self.span else { return slopes.reshape(0, 0) };
         places.clear();
         steps.clear();
         for k in self.segments.clone() {
@@ -104,8 +109,8 @@ impl Patch {
         scratch.reset(shares.rows(), conjugates.cols());
         self.near.iter().enumerate().for_each(|(col, &j)| scratch.col_mut(col).copy_from_slice(shares.col(j)));
         add_multiply(conjugates, 1.0, values, &*scratch);
-        append(traces, None, values.cols());
-        append(conjugates, Some(values), values.cols());
+        append(traces, &[], values.cols());
+        append(conjugates, values.as_slice(), values.cols());
         scratch.copy_from(&self.far);
         self.far.reset(scratch.rows() + shares.rows(), scratch.cols());
         for j in (0..scratch.cols()).filter(|&j| self.columns[j].is_none()) {
@@ -139,9 +144,9 @@ impl Patch {
     }
 }
 
-/// Appends `count` columns: the leading ones of `columns`, and then zeros.
-pub(super) fn append(matrix: &mut Matrix, columns: Option<&Matrix>, count: usize) {
-    let (first, given) = (matrix.cols(), columns.map_or(&[][..], Matrix::as_slice));
+/// Appends `count` columns: those `given`, and then zeros.
+pub(super) fn append(matrix: &mut Matrix, given: &[f64], count: usize) {
+    let first = matrix.cols();
     matrix.reshape(matrix.rows(), first + count);
     let (copies, zeros) = matrix.columns_mut(first..first + count).split_at_mut(given.len());
     copies.copy_from_slice(given);

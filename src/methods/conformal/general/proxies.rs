@@ -24,7 +24,7 @@ pub(super) struct Proxies {
 }
 
 impl Proxies {
-    /// Finds the corners that are far from segment `k`, but for its opposite one. Returns whether they are enough.
+    /// Finds the corners that are far from segment `k`. Returns whether they are enough.
     pub fn sort(&mut self, frames: &Frames, (k, opposite): (usize, usize), log_accuracy: f64) -> bool {
         self.is_far.clear();
         if frames.scales.len() < LEAST_FAR + 3 {
@@ -45,15 +45,16 @@ impl Proxies {
         self.is_far.get(corner).is_some_and(|&is_far| is_far)
     }
 
-    /// Follows a change in the nodes of strip `k`.
-    pub fn forget(&mut self, k: usize) {
-        self.tables.get_mut(k).into_iter().for_each(|table| table.reshape(0, 0));
+    /// Follows a change in the nodes.
+    pub fn forget(&mut self) {
+        self.tables.iter_mut().for_each(|table| table.reshape(0, 0));
     }
 
-    /// Adds the interpolant of `values` at the points to the nodes of strip `k`.
-    pub fn interpolate(&mut self, values: &Matrix, (k, strip): (usize, &Strip), out: &mut [f64]) {
+    /// Adds the interpolant of `values` at the points to the nodes of a strip. One with a number keeps its table.
+    pub fn interpolate(&mut self, values: &Matrix, (number, strip): (Option<usize>, &Strip), out: &mut [f64]) {
+        let k = number.unwrap_or(0);
         self.tables.resize_with(self.tables.len().max(k + 1), Matrix::default);
-        if self.tables[k].rows() == 0 {
+        if number.is_none() || self.tables[k].rows() == 0 {
             self.places.clear();
             self.places.extend(strip.points.iter().map(|point| point / (1.0 + point)));
             tabulate(&self.places, COUNT, &mut self.tables[k], &mut self.scratch);

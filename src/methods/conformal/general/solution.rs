@@ -27,7 +27,7 @@ use crate::{
 
 /// The matrices with a row for each node and a column for each function that a patch keeps, and those that only the
 /// patch at work needs.
-const NODAL_MATRICES: [usize; 2] = [3, 3];
+const NODAL_MATRICES: [usize; 2] = [3, 4];
 /// Those with a row and a column for each function.
 const SQUARE_MATRICES: usize = 8;
 
@@ -105,7 +105,7 @@ impl Solution {
             let columns = patch.near.len() + patch.far_terms();
             patch.origins[0].resize(columns, Some(corner));
         }
-        self.conjugates.set_values(&mut self.rules, series, patches);
+        self.conjugates.set_values(&mut self.rules, series, patches, self.traces.probes().len());
         (self.resolution, self.has_differentials) =
             (Resolution { of_gradients: self.rules.of_gradients, ..resolution }, false);
         Ok(())
@@ -113,7 +113,8 @@ impl Solution {
 
     fn lay_out_patches(&mut self, count: usize, resolution: &Resolution) {
         let (n, reach) = (self.rules.strips().len(), patches::reach(resolution.log_accuracy));
-        self.patch_count = if resolution.is_whole { 1 } else { patches::count(n, count) };
+        let nodes = self.rules.strips().iter().map(|strip| strip.len()).sum();
+        self.patch_count = if resolution.is_whole { 1 } else { patches::count(n, count, nodes) };
         self.patches.resize_with(self.patches.len().max(self.patch_count), Patch::default);
         for (k, patch) in self.patches[..self.patch_count].iter_mut().enumerate() {
             let segments = k * n / self.patch_count..(k + 1) * n / self.patch_count;

@@ -41,7 +41,7 @@ pub(super) struct Speed {
     /// For each segment. Spare ones at the end keep their memory.
     bends: Vec<Bend>,
     curved: Vec<usize>,
-    pub proxies: Proxies,
+    proxies: Proxies,
     /// The distances a + be from some corners, each over its value at e = 1, with their powers: near, and far.
     factors: [Vec<[f64; 3]>; 2],
     /// The far part of the logarithm of the speed, at the proxies.
@@ -66,6 +66,7 @@ impl Speed {
     }
 
     pub fn set_strips(&mut self, strips: &[Strip], summation: &Summation) {
+        self.proxies.forget();
         self.curved.iter().for_each(|&k| self.bends[k].source.set_strip(&strips[k], summation));
     }
 
@@ -129,7 +130,7 @@ impl Speed {
             }
         }
         if has_far {
-            self.proxies.interpolate(&self.far, (k, strip), &mut weights);
+            self.proxies.interpolate(&self.far, (has_bends.then_some(k), strip), &mut weights);
         }
         if has_bends && !segments[k].is_straight() {
             add(-1.0, &self.bends[k].log_speeds, &mut weights);
