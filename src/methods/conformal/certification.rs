@@ -36,8 +36,8 @@ pub(super) const FORMS: Indicators =
     Indicators { model: 5.0, defect: 0.1, excess: 0.3, map: 0.05, closure: 2.0, aliasing: 36.0 };
 /// A defect of more than this times its goal shows a rule that does not resolve a curve. Chosen.
 pub(super) const USUAL_DEFECT: f64 = 3.0;
-/// The δ of a product of two gradients, over the size of the tails that are left out. Observed margin.
-pub(super) const TAILS: f64 = 1.1;
+/// The δ of a form with a gradient, over the size of the tails that are left out. Observed margin.
+pub(super) const TAILS: f64 = 2.4;
 /// The δ of a form, over its error on the probes. Observed margin.
 pub(super) const AMPLIFIED_PROBES: f64 = 0.7;
 /// The δ of rounding. Chosen: the terms' errors have random signs, and the amplification sums their sizes.

@@ -47,6 +47,17 @@ impl Segment {
         self.terms.is_empty()
     }
 
+    /// Past three right angles, a product of gradients falls so slowly towards the corner that the outermost nodes count.
+    /// Its leading term is then all of it there: the next is smaller by exp(−|σ|/2).
+    pub fn starts_at_notch(&self) -> bool {
+        self.angle > 0.75 * TAU
+    }
+
+    /// How far it reaches into the cell from its chord, about.
+    fn sagitta(&self) -> f64 {
+        -0.125 * self.turn() * self.length
+    }
+
     /// The angle through which the tangent turns.
     pub fn turn(&self) -> f64 {
         self.tilts[1] - self.tilts[0]
@@ -76,6 +87,11 @@ impl Segments {
     pub fn rebuild(&mut self, domain: &Domain) -> Result<(), Refusal> {
         for flatness in FLATNESS {
             self.cut(domain, flatness)?;
+            // The side that faces such a segment is cut too, or their chords could cross.
+            let sagitta = MAX_SAGITTA * domain.variances[1].sqrt();
+            if self.all.iter().any(|segment| segment.sagitta() > sagitta) {
+                self.cut(domain, Flatness { sagitta, ..flatness })?;
+            }
             let keeps_angle = |segment: &Segment| {
                 (segment.chord_angle - segment.angle).abs() <= 2.0 * FLATNESS[1].share_of_angle * opening(segment.angle)
             };
@@ -156,12 +172,13 @@ impl Segments {
             terms: first..first,
         };
         if !own.is_straight() {
-            let velocity = |t: f64| own.offset_and_tangent(segment.param(t)).1 * (span[1] - span[0]) / chord;
+            let width = span[1] - span[0];
+            let velocity = |t: f64| own.offset_and_tangent(Param::new(span[0] + t * width)).1 * width / chord;
             let at_ends = [0.0, 1.0].map(velocity);
             let tilts = at_ends.map(Complex64::arg);
             let keeps_angle = |end: usize| tilts[end].abs() <= flatness.share_of_angle * opening(angles[end]);
-            let sagitta = 0.125 * (tilts[0] - tilts[1]) * segment.length;
-            let is_flat = sagitta <= MAX_SAGITTA * domain.variances[1].sqrt()
+            segment.tilts = tilts;
+            let is_flat = segment.sagitta().abs() <= flatness.sagitta
                 && at_ends.iter().all(|velocity| length(velocity - 1.0) <= flatness.stray)
                 && (0..2).all(keeps_angle);
             if !(is_flat && self.fit(flatness, velocity)) {
@@ -170,7 +187,7 @@ impl Segments {
                     .into_iter()
                     .try_for_each(|half| self.push(domain, flatness, (side, half), cuts + 1));
             }
-            (segment.tilts, segment.terms) = (tilts, first..self.terms.len());
+            segment.terms = first..self.terms.len();
         }
         self.all.push(segment);
         Ok(())

@@ -17,11 +17,15 @@ pub(super) struct Flatness {
     pub stray: f64,
     /// The largest angle between tangent and chord at an end, over the smaller angle of the corner there.
     pub share_of_angle: f64,
+    /// The largest distance from the chord.
+    pub sagitta: f64,
 }
 
 /// The first was fastest on puzzle pieces. With the second, the two tilts at a corner cannot close its angle.
-pub(super) const FLATNESS: [Flatness; 2] =
-    [Flatness { stray: 0.9, share_of_angle: 0.7 }, Flatness { stray: 0.6, share_of_angle: 0.45 }];
+pub(super) const FLATNESS: [Flatness; 2] = [
+    Flatness { stray: 0.9, share_of_angle: 0.7, sagitta: f64::INFINITY },
+    Flatness { stray: 0.6, share_of_angle: 0.45, sagitta: f64::INFINITY },
+];
 /// How far a segment may reach into the cell from its chord, over the standard deviation across the cell. Past it, the
 /// polygon of chords is no start for a sliver. Fitted on cut cells.
 pub(super) const MAX_SAGITTA: f64 = 1.0;
@@ -174,7 +178,7 @@ pub(super) fn first_for_matrices(problem: &Problem<'_>, segments: [usize; 2]) ->
 
 /// The N of values, which is that of the load that is likely to follow, and the N of gradients.
 pub(super) fn first_for_forms(problem: &Problem<'_>, segments: [usize; 2]) -> [f64; 2] {
-    const MARGINS: [f64; 2] = [3.7, 1.9];
+    const MARGINS: [f64; 2] = [3.7, 2.4];
     const POWERS_OF_AMPLIFICATION: [f64; 2] = [0.65, 0.75];
     let (log_amplification, targets) =
         (log_amplification(problem, segments), [problem.tolerance, FORM_SLACK * problem.tolerance]);

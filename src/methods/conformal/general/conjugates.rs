@@ -11,6 +11,7 @@ use super::{
     nodal::Table,
     patch::{Patch, append},
     potentials::{Source, scale_rows},
+    strip::Strip,
     traces::Series,
 };
 use crate::{
@@ -141,7 +142,12 @@ impl Conjugates {
     }
 
     /// Sets df. A near function takes every segment at the nodes, since only its whole conjugate is free of end terms.
-    pub fn set_differentials(&mut self, rules: &mut Correspondence, series: &[Series], patches: &mut [Patch]) {
+    pub fn set_differentials(
+        &mut self,
+        rules: &mut Correspondence,
+        (segments, series): (&[Segment], &[Series]),
+        patches: &mut [Patch],
+    ) {
         let (strips, frames, summation) = rules.parts();
         for patch in patches.iter_mut() {
             let (count, [mut rises, mut fluxes]) = (patch.count(), std::mem::take(&mut patch.harmonics.df));
@@ -165,6 +171,11 @@ impl Conjugates {
                         &mut self.potentials,
                     );
                 }
+                let notches = [source, source + 1].map(|corner| segments[corner % segments.len()].starts_at_notch());
+                if patch.segments.contains(&source) && notches.contains(&true) {
+                    let first = patch.nodal.tables[source - patch.segments.start].first;
+                    remove_ripple(own, &self.source.charges, notches, first, &mut self.potentials);
+                }
                 scatter(&self.potentials, series, Some(&patch.columns), 1, FRAC_1_PI, &mut patch.harmonics.df[1]);
             }
         }
@@ -182,6 +193,25 @@ impl Conjugates {
             shares.extend(rules.strips()[k].points.iter().map(|point| (start + end * point) / (1.0 + point)));
         }
         correct_tails(&patch.nodal.nodes, shares, first, &mut self.potentials, &mut patch.harmonics.df);
+    }
+}
+
+/// A principal value errs by a ripple from node to node, with half the digits, which any further sum takes out. But at a
+/// notch a sum ends before its terms have died out. The ripple there is the alternating sum of the kernel's limit.
+fn remove_ripple(strip: &Strip, steps: &Matrix, notches: [bool; 2], first: usize, out: &mut Matrix) {
+    let signs = || [1.0, -1.0].into_iter().cycle();
+    for col in 0..steps.cols() {
+        let terms = || steps.col(col).iter().zip(&strip.points).zip(signs());
+        let start = if notches[0] {
+            -terms().map(|((step, e), sign)| sign * step * (1.0 + e.recip())).sum::<f64>()
+        } else {
+            0.0
+        };
+        let end = if notches[1] { terms().map(|((step, e), sign)| sign * step * (1.0 + e)).sum::<f64>() } else { 0.0 };
+        let nodes = strip.points.iter().zip(&strip.measures).zip(signs());
+        for (out, ((e, measure), sign)) in out.col_mut(col)[first..].iter_mut().zip(nodes) {
+            *out += sign * measure / (1.0 + e) * ((start + end * e) / (1.0 + e));
+        }
     }
 }
 

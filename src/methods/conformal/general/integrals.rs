@@ -213,8 +213,8 @@ impl Integrals {
             ];
             measured = errors.into_iter().fold(measured, worse);
         }
-        let has_two_gradients = (0..forms.len()).any(|form| self.assembly.forms.peaks(form)[1][1] > 0.0);
-        let tails = if has_two_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
+        let has_gradients = forms.iter().copied().flatten().any(|term| term.test.order() + term.trial.order() > 0);
+        let tails = if has_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
         Estimate {
             rule: (self.indicators.weighted(&FORMS) + tails + AMPLIFIED_PROBES * measured) * amplification + measured,
             floor: ROUNDING * amplification * self.assembly.forms.cancellation,

@@ -108,14 +108,12 @@ impl Nodal {
 /// The integrals of the two tails are each 1/β times a density, and nearly cancel if β is small; at the tip of a crack
 /// neither exists. The integrand is analytic, so their sum is taken round the corner instead, from one side's density.
 fn gradient_lump(segments: &Segments, strips: &[Strip], k: usize, end: usize) -> Option<Complex64> {
-    /// Below this β the leading term of the integrand is all that counts: the next is smaller by exp(−|σ|/2).
-    const JOINED: f64 = 0.5;
     let n = segments.all.len();
     let (alpha, [to_density, excess]) = (segments.all[(k + end) % n].angle / PI, strips[k].gradient_tails[end]);
     let beta = (2.0 - alpha).max(f64::EPSILON);
     let integral = match end {
         _ if alpha <= 1.0 => return None,
-        _ if beta >= JOINED => Complex64::from(beta.recip()),
+        _ if !segments.all[(k + end) % n].starts_at_notch() => Complex64::from(beta.recip()),
         1 => Complex64::ZERO,
         _ => {
             // |dz/dσ| is proportional to the distance from the corner, which is that in the half plane to the power α.

@@ -182,7 +182,7 @@ impl General {
         out: &mut [Matrix],
     ) -> Result<f64, Refusal> {
         let target = FORM_SLACK * problem.tolerance;
-        let has_two = forms.iter().copied().flatten().any(|term| term.test.order() * term.trial.order() > 0);
+        let has_gradients = forms.iter().copied().flatten().any(|term| term.test.order() + term.trial.order() > 0);
         let extra_degree = 2 + Term::highest_degree(forms).saturating_sub(problem.degree);
         self.coarser_results.resize_with(self.coarser_results.len().max(forms.len()), Matrix::default);
         let margin = if is_whole { 0.0 } else { tuning::patches::margin_of_forms(shape.1.all.len()) };
@@ -192,7 +192,7 @@ impl General {
             if !is_first {
                 self.coarser_results.iter_mut().zip(&*out).for_each(|(coarser, matrix)| coarser.copy_from(matrix));
             }
-            let of_gradients = if has_two { of_gradients + (log_accuracy - first).max(0.0) } else { 0.0 };
+            let of_gradients = if has_gradients { of_gradients + (log_accuracy - first).max(0.0) } else { 0.0 };
             self.resolve(problem, shape, Resolution { log_accuracy, of_gradients, extra_degree, is_whole }, is_first)?;
             // df, and Y for two orders of each form.
             self.solution.ensure_room([2, 4 * forms.len()])?;

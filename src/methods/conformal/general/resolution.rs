@@ -9,7 +9,7 @@ use crate::methods::conformal::tuning::nodes::*;
 pub(super) struct Resolution {
     /// Integrals of values err by about exp(−this).
     pub log_accuracy: f64,
-    /// The same for products of two gradients, whose tails are longer. Zero if there are none.
+    /// The same for integrals of gradients, whose tails are longer. Zero if there are none.
     pub of_gradients: f64,
     /// What the degree of the polynomials exceeds twice that of the traces by.
     pub extra_degree: usize,

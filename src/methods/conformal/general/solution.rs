@@ -142,7 +142,7 @@ impl Solution {
     pub fn differentiate(&mut self, segments: &Segments) {
         if !std::mem::replace(&mut self.has_differentials, true) {
             let (series, patches) = (&self.traces.series[..segments.all.len()], &mut self.patches[..self.patch_count]);
-            self.conjugates.set_differentials(&mut self.rules, series, patches);
+            self.conjugates.set_differentials(&mut self.rules, (&segments.all, series), patches);
             for patch in patches {
                 let first = patch.near.len() - self.traces.probes().len() + 1;
                 self.conjugates.correct_tails(&self.rules, &segments.all, first, patch);
