@@ -68,11 +68,20 @@ fn the_matrices_are_the_limits_of_opened_cells() {
 /// The copies touch only to rounding. They pass through one handle, and so through its cache.
 #[test]
 fn the_map_and_the_bands_agree_with_the_fallback() {
-    let (x, y) = (-0.5 - 0.5 * 0.3_f64.sin() / 0.6_f64.sin(), 0.5 * (0.6_f64.cos() - 0.3_f64.cos()) / 0.6_f64.sin());
+    // The vertex that leaves `rest` of an arc's sweep, and that rest.
+    let on_arc = |from: [f64; 2], to: [f64; 2], sweep: f64, rest: f64| {
+        let [from, to] = [from, to].map(|[x, y]| Complex64::new(x, y));
+        let point =
+            from + (to - from) * Complex64::from_polar((0.5 * (sweep - rest)).sin() / (0.5 * sweep).sin(), -0.5 * rest);
+        [point.re, point.im, rest]
+    };
+    let beside = on_arc([-0.994, 0.003], [-0.912, -0.159], 0.95, 0.09);
     let shapes = [
         // Faces with different vertices, straight and curved.
         cracked(&[[-1.0, 0.0, 0.0], [-0.7, 0.0, 0.0], [0.0, 0.0, 0.0], [-0.2, 0.0, 0.0]]),
-        cracked(&[[-1.0, 0.0, 0.3], [x, y, 0.9], [0.0, 0.0, -1.2]]),
+        cracked(&[[-1.0, 0.0, 0.3], on_arc([-1.0, 0.0], [0.0, 0.0], 1.2, 0.9), [0.0, 0.0, -1.2]]),
+        // The same, close beside an edge.
+        cracked(&[[-1.0, 0.0, -0.37], [-0.994, 0.003, 0.86], beside, [-0.912, -0.159, -0.95], [-0.994, 0.003, 0.37]]),
         // A crack with a kink and two tips.
         cracked(&[
             [-1.0, 0.0, 0.0],

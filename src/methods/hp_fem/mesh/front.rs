@@ -12,7 +12,12 @@ struct Open {
 }
 
 /// Counter-clockwise triangles that fill the loops in which `successors[k]` follows point k; nothing if these cross.
-pub fn triangulate(points: &[ExtendedPoint], successors: &[usize]) -> Option<Vec<[usize; 3]>> {
+/// Only those that are allowed are taken.
+pub fn triangulate(
+    points: &[ExtendedPoint],
+    successors: &[usize],
+    is_allowed: impl Fn([usize; 3]) -> bool,
+) -> Option<Vec<[usize; 3]>> {
     let open = |a: usize, b: usize| Open { ends: [a, b], bounds: Bounds::around(&[points[a], points[b]], 0.0) };
     let mut front: Vec<_> = successors.iter().enumerate().map(|(a, &b)| open(a, b)).collect();
     let (mut triangles, mut candidates) = (Vec::new(), Vec::new());
@@ -20,7 +25,9 @@ pub fn triangulate(points: &[ExtendedPoint], successors: &[usize]) -> Option<Vec
         candidates.clear();
         let rate = |edge: &Open| Some((cotangent(points[a], points[b], points[edge.ends[0]])?, edge.ends[0]));
         candidates.extend(front.iter().filter_map(rate));
-        let is_free = |candidate: &&(f64, usize)| is_empty(points, [a, b, candidate.1], &front);
+        let is_free = |candidate: &&(f64, usize)| {
+            is_allowed([a, b, candidate.1]) && is_empty(points, [a, b, candidate.1], &front)
+        };
         let c = match candidates.iter().min_by(|x, y| x.0.total_cmp(&y.0)).filter(is_free) {
             Some(widest) => widest.1,
             None => {

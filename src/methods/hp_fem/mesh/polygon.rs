@@ -10,7 +10,7 @@ use num_complex::Complex64;
 use super::{
     front::triangulate,
     predicates::twice_area,
-    subdivision::{Piece, successors},
+    subdivision::{Piece, separate, successors},
 };
 use crate::geometry::{Domain, ExtendedPoint, plane::length};
 
@@ -45,7 +45,8 @@ impl Polygon {
                 true => piece.span.halves().map(|span| Piece { span, ..*piece }).to_vec(),
                 false => vec![*piece],
             };
-            pieces = pieces.iter().flat_map(parts).collect();
+            // The finer chords may come near pieces that were no faces before.
+            pieces = separate(domain, pieces.iter().flat_map(parts).collect())?;
         }
         None
     }
@@ -67,10 +68,9 @@ impl Polygon {
         for (before, &k) in successors.iter().enumerate().filter(|&(_, &k)| k < count && domain.has_two_faces()) {
             moved[k] = points[k] + inwards(domain, [pieces[before], pieces[k]], clears_curves);
         }
-        let triangles = triangulate(&moved, &past_tips)?;
+        let triangles = triangulate(&moved, &past_tips, |[a, b, c]| twice_area(points[a], points[b], points[c]) > 0.0)?;
         // With Euler's count their angles add up to the polygon's, so none lies on another.
-        let is_sound = triangles.len() + 4 == count + 2 * domain.loops.len()
-            && triangles.iter().all(|&[a, b, c]| twice_area(points[a], points[b], points[c]) > 0.0);
+        let is_sound = triangles.len() + 4 == count + 2 * domain.loops.len();
         is_sound.then_some(Self { pieces, successors, count, triangles })
     }
 }

@@ -138,7 +138,7 @@ pub fn successors(domain: &Domain, pieces: &[Piece]) -> Vec<usize> {
 }
 
 /// Halves curved pieces until each is flat against its distance from all the others, but those behind a face.
-fn separate(domain: &Domain, mut pieces: Vec<Piece>) -> Option<Vec<Piece>> {
+pub fn separate(domain: &Domain, mut pieces: Vec<Piece>) -> Option<Vec<Piece>> {
     loop {
         let starts: Vec<_> = pieces.iter().map(|piece| piece.span.point(domain, 0.0)).collect();
         let chords: Vec<_> = successors(domain, &pieces).iter().zip(&starts).map(|(&k, &a)| [a, starts[k]]).collect();
