@@ -125,6 +125,7 @@ unsafe extern "C" {
     fn cq_set_threads(cell: Handle, nthreads: i32) -> i32;
     fn cq_set_fallback(cell: Handle, fallback: i32) -> i32;
     fn cq_add_arc(cell: Handle, x0: f64, y0: f64, x1: f64, y1: f64, sweep: f64) -> i32;
+    fn cq_begin_hole(cell: Handle) -> i32;
     fn cq_num_dofs(cell: Handle, n: *mut i32) -> i32;
     fn cq_local_diffusion(cell: Handle, degree: i32, c: *const f64, a: *mut f64, lda: i32, ncols: i32) -> i32;
     fn cq_local_advection(cell: Handle, degree: i32, c: *const f64, a: *mut f64, lda: i32, ncols: i32) -> i32;
@@ -143,14 +144,16 @@ unsafe extern "C" {
 
 const CQ_FALLBACK_AUTOMATIC: i32 = 0;
 const CQ_FALLBACK_NEVER: i32 = 1;
-const MOST_ROWS: usize = 64;
+const MOST_ROWS: usize = 96;
 
 unsafe fn describe(cell: Handle, shape: &Shape) {
-    let corners = &shape.loops[0];
     unsafe {
         assert_eq!(cq_cell_clear(cell), 0);
-        for (&(a, sweep), (b, _)) in corners.iter().zip(corners[1..].iter().chain(corners)) {
-            assert_eq!(cq_add_arc(cell, a.re, a.im, b.re, b.im, sweep), 0);
+        for (index, corners) in shape.loops.iter().enumerate() {
+            assert!(index == 0 || cq_begin_hole(cell) == 0);
+            for (&(a, sweep), (b, _)) in corners.iter().zip(corners[1..].iter().chain(corners)) {
+                assert_eq!(cq_add_arc(cell, a.re, a.im, b.re, b.im, sweep), 0);
+            }
         }
         assert_eq!(cq_num_dofs(cell, &mut 0), 0);
     }
@@ -174,7 +177,9 @@ unsafe fn allocations_of_routine(cell: Handle, degree: usize) -> usize {
 fn forms_and_loads_need_no_memory() {
     let triangle = Shape::polygon(&[[0.0, 0.0], [1.0, 0.2], [0.3, 0.7]]);
     let bulged = Shape::with_arcs(&[&[[0.0, 0.0, 0.0], [1.0, 0.0, 0.4], [1.1, 0.9, -0.3], [0.0, 1.0, 0.0]]]);
-    let shapes: Vec<_> = Shape::voronoi(10).chain([triangle, Shape::square(), Shape::ell(), bulged]).collect();
+    let plates = [Shape::lattice(1, 2), Shape::lattice(1, 4)];
+    let shapes: Vec<_> =
+        Shape::voronoi(10).chain([triangle, Shape::square(), Shape::ell(), bulged]).chain(plates).collect();
     for degree in [1, 2] {
         unsafe {
             let cell = cq_cell_new();
@@ -189,6 +194,21 @@ fn forms_and_loads_need_no_memory() {
             cq_cell_free(cell);
         }
     }
+}
+
+/// A large fit asks the allocator whether there is room before it starts, and that is all.
+#[test]
+fn many_holes_only_probe_the_memory() {
+    let (mut cell, c) = (handle(1, 1e-10), routine::coefficients(1));
+    let [_, warm] = [(); 2].map(|()| {
+        Shape::lattice(3, 2).load(&mut cell);
+        let before = ALLOCATIONS.get();
+        assert!(cell.stiffness().unwrap().is_certified());
+        assert!(cell.operator(Field::polynomial(1, &c)).unwrap().is_certified());
+        ALLOCATIONS.get() - before
+    });
+    // A probe for each of the two fits, and the form that is returned.
+    assert_eq!(warm, 3);
 }
 
 #[test]

@@ -14,6 +14,7 @@ from benchmarks.native import ROOT, Native, describe_machine
 OWN_SECTIONS = {
     "families": sections.families,
     "edges": sections.edges,
+    "holes": sections.holes,
     "assembly": sections.assembly,
     "vem": sections.vem,
     "engines": sections.engines,

@@ -3,6 +3,7 @@
 // Each program uses its own part.
 #![allow(dead_code)]
 
+mod plates;
 pub mod voronoi;
 
 use std::f64::consts::{PI, TAU};

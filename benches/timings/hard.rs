@@ -1,10 +1,13 @@
-//! Accuracy where it is hard to get: high degrees, and cells that are thin or narrow.
+//! Accuracy where it is hard to get: high degrees, and cells that are thin, narrow or full of holes.
 
 use std::time::Instant;
 
 use curvquad::{Cell, Fallback, Matrix, Method};
 
-use crate::shapes::{Shape, distance, handle, matrices};
+use crate::{
+    meshes::measure,
+    shapes::{Shape, distance, handle, matrices},
+};
 
 fn reference(shape: &Shape, degree: usize) -> [Matrix; 2] {
     let mut cell = handle(degree, 3e-12);
@@ -53,4 +56,21 @@ pub fn engines() -> String {
         format!(r#"{{"name": "{name}", "results": {results:?}}}"#)
     };
     format!("[{}]", shapes.iter().map(record).collect::<Vec<_>>().join(","))
+}
+
+/// Both matrices at degree 1 on a plate with `rows` times `rows` holes. Memory is that of the first call, and time is
+/// that of the second unless the first is slow.
+pub fn holes(rows: usize, kind: &str) -> Option<String> {
+    let shape = match kind {
+        "circles" => Shape::lattice(rows, 2),
+        "squares" => Shape::lattice(rows, 4),
+        "random-circles" => Shape::scattered(rows * rows, &[2], 1),
+        "random-polygons" => Shape::scattered(rows * rows, &[3, 4, 5, 6], 1),
+        _ => return None,
+    };
+    let mut cell = handle(1, 1e-10);
+    let (first, bytes) = measure(|| _ = shape.solve(&mut cell));
+    let seconds = if first > 1.0 { first } else { measure(|| _ = shape.solve(&mut cell)).0 };
+    let (method, certified) = (cell.method().unwrap(), cell.mass().unwrap().is_certified());
+    Some(format!(r#"{{"seconds": {seconds:e}, "bytes": {bytes}, "method": "{method:?}", "certified": {certified}}}"#))
 }

@@ -30,6 +30,7 @@ usage: timings simd                    the instruction set in use
        timings cache SET DEGREE        new cells and their copies
        timings degree SET DEGREE       one solve at 1e-10, against the fallback
        timings hard                    each engine alone on thin and narrow cells
+       timings holes ROWS KIND         a plate of circles, squares, random-circles or random-polygons
        timings mesh CELLS THREADS      the batch call on a Voronoi mesh
        timings off CELLS               that mesh, as an OFF file
        timings edges COUNT OUTLINE     the heat job on a polygon that is regular, rough or a star";
@@ -86,6 +87,7 @@ fn run(arguments: &[&str]) -> Option<String> {
         ["cache", name, degree] => number(degree).and_then(|m| for_each(name, |shape| cells::cache(shape, m))),
         ["degree", name, degree] => number(degree).and_then(|m| for_each(name, |shape| hard::degree(shape, m))),
         ["hard"] => Some(hard::engines()),
+        ["holes", rows, kind] => hard::holes(number(rows)?, kind),
         ["mesh", count, threads] => Some(meshes::batch(number(count)?, number(threads)?)),
         ["off", count] => Some(meshes::off(number(count)?)),
         ["edges", count, outline] => meshes::many_edges(number(count)?, outline),

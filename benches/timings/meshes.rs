@@ -25,7 +25,7 @@ fn memory(name: &str) -> usize {
 }
 
 /// The seconds that some work takes, and the most memory that it adds to the process.
-fn measure(work: impl FnOnce()) -> (f64, usize) {
+pub fn measure(work: impl FnOnce()) -> (f64, usize) {
     let (resident, start) = (memory("VmRSS:"), Instant::now());
     work();
     (start.elapsed().as_secs_f64(), memory("VmHWM:").saturating_sub(resident))

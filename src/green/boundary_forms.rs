@@ -3,6 +3,10 @@
 //! Each function is u = P + U, with P a polynomial (zero unless u is a bubble) and U harmonic with the trace γ. A
 //! method gives U_h ≈ U, and with it u_h = P + U_h and the residual r = γ − U_h.
 
+use std::ops::Range;
+
+use num_complex::Complex64;
+
 use super::{
     Boundary, Bubbles, CauchyData, Forms, Harmonics, Holes, Moments, MonomialIntegrals, Potentials, Term,
     holes::Primitive,
@@ -11,7 +15,7 @@ use crate::{
     geometry::Domain,
     green::{Nodes, RunningIntegral},
     numerics::{
-        linalg::{Matrix, add_inner_products, add_multiply, inner_products},
+        linalg::{Matrix, add_inner_products, add_product, inner_products},
         poly::Poly,
         simd::{ComplexLanes, Lanes, kernel},
     },
@@ -19,10 +23,17 @@ use crate::{
     space::{FunctionSet, Matrices},
 };
 
+/// From this many functions on, it pays to skip the zeros of the traces. Chosen; it sets only the speed.
+const SPARSE_FUNCTIONS: usize = 64;
+
 /// The steps, in order: `set_functions`, `set_nodes`, the method's solve for `traces`, `set_harmonics`, then any forms.
 #[derive(Default)]
 pub(crate) struct BoundaryForms {
     potentials: Potentials,
+    /// For each function, the point about which its anti-Laplacian is taken.
+    origins: Vec<Complex64>,
+    /// Each function with a run of nodes. Its trace is zero outside its runs.
+    supports: Vec<(usize, Range<usize>)>,
     pub bubbles: Bubbles,
     /// For each bubble, P* with ΔP* = P. The list never shrinks, so that it keeps its memory.
     second_potentials: Vec<Poly>,
@@ -41,18 +52,30 @@ pub(crate) struct BoundaryForms {
     pub residual: Matrix,
     /// Φ with ΔΦ = u_h.
     pub potential: CauchyData,
-    primitive: [Vec<f64>; 2],
+    primitive: [Matrix; 2],
     block: Matrix,
+    polynomial: Poly,
 }
 
 impl BoundaryForms {
     pub fn set_functions(&mut self, functions: &FunctionSet<'_>, potentials: Potentials) {
         self.potentials = potentials;
+        self.origins.clear();
+        self.origins.resize(functions.count(), Complex64::ZERO);
+        // A function of a small hole has a small mass, so its anti-Laplacian must be small there too.
+        let domain = functions.domain;
+        for (sides, &point) in
+            domain.loops[1..].iter().zip(&domain.hole_points).filter(|_| potentials == Potentials::Thin)
+        {
+            let members = domain.sides[sides.clone()].iter().flat_map(|side| functions.traces.support(side.edge));
+            members.for_each(|&function| self.origins[function] = domain.position(point));
+        }
         self.bubbles.rebuild(functions, potentials);
         self.second_potentials.resize_with(functions.sources.len().max(self.second_potentials.len()), Poly::default);
         for (p, potential) in self.bubbles.polynomials().iter().zip(&mut self.second_potentials) {
             potentials.solve(p, potential);
         }
+        self.integrals.clear();
         if let Some(degree) = functions.sources.iter().map(Poly::degree).max() {
             self.integrals.rebuild(functions.domain, 2 * degree + 4);
         }
@@ -66,10 +89,13 @@ impl BoundaryForms {
     /// Samples the traces.
     pub fn set_nodes(&mut self, functions: &FunctionSet<'_>, nodes: &Nodes) -> Result<()> {
         self.traces.reset(nodes.rows(), functions.count());
+        self.supports.clear();
+        self.supports.extend((self.bubbles.first..functions.count()).map(|bubble| (bubble, 0..nodes.count())));
         for (side, run) in nodes.sides.iter().enumerate() {
             for (member, &function) in functions.traces.support(functions.domain.sides[side].edge).iter().enumerate() {
                 let out = &mut self.traces.col_mut(function)[run.clone()];
                 functions.traces.sample(functions.domain, side, member, &nodes.params[run.clone()], out)?;
+                self.supports.push((function, run.clone()));
             }
         }
         let bubbles = functions.sources.len();
@@ -94,37 +120,57 @@ impl BoundaryForms {
         running: &dyn RunningIntegral,
         harmonics: &Harmonics,
     ) {
-        self.harmonic.value.copy_from(&harmonics.f[0]);
-        self.harmonic.flux.copy_from(&harmonics.df[1]);
-        if self.holes.count() > 0 {
-            add_multiply(&mut self.harmonic.value, 1.0, &self.holes.logarithms.value, &harmonics.logarithms);
-            add_multiply(&mut self.harmonic.flux, 1.0, &self.holes.logarithms.flux, &harmonics.logarithms);
-        }
-        self.residual.copy_from(&self.traces);
-        self.residual.add_scaled(-1.0, &self.harmonic.value);
+        self.set_batch(functions, nodes, running, harmonics, 0);
+    }
 
-        self.potential.value.reshape(nodes.rows(), functions.count());
-        self.potential.flux.reshape(nodes.rows(), functions.count());
-        self.primitive.iter_mut().for_each(|part| part.resize(nodes.rows(), 0.0));
-        for function in 0..functions.count() {
-            let [f, df] = [&harmonics.f, &harmonics.df].map(|parts| parts.each_ref().map(|part| part.col(function)));
-            let [re, im] = &mut self.primitive;
-            self.integral.integrate(&self.holes, functions.domain, nodes, running, [f, df], [re, im]);
-            let slope = if self.holes.count() == 0 { f } else { self.integral.regular_part() };
-            let out = [self.potential.value.col_mut(function), self.potential.flux.col_mut(function)];
-            analytic_potential(self.potentials, nodes, [re, im], slope, out);
-            if self.holes.count() > 0 {
-                self.integral.add_potential(
-                    &self.holes,
-                    nodes,
-                    harmonics.logarithms.col(function),
-                    &mut self.potential,
-                    function,
+    /// The same for some of the functions, from number `first` on.
+    pub fn set_batch(
+        &mut self,
+        functions: &FunctionSet<'_>,
+        nodes: &Nodes,
+        running: &dyn RunningIntegral,
+        harmonics: &Harmonics,
+        first: usize,
+    ) {
+        let Self { harmonic, potential, residual, holes, primitive, .. } = self;
+        let batch = first..first + harmonics.f[0].cols();
+        for matrix in
+            [&mut harmonic.value, &mut harmonic.flux, &mut potential.value, &mut potential.flux, &mut *residual]
+        {
+            matrix.reshape(nodes.rows(), functions.count());
+        }
+        for (out, analytic, logarithms) in [
+            (&mut harmonic.value, &harmonics.f[0], &holes.logarithms.value),
+            (&mut harmonic.flux, &harmonics.df[1], &holes.logarithms.flux),
+        ] {
+            out.columns_mut(batch.clone()).copy_from_slice(analytic.as_slice());
+            if holes.count() > 0 {
+                add_product(
+                    out.view_mut().get_mut(.., batch.clone()),
+                    1.0,
+                    logarithms.view(),
+                    harmonics.logarithms.view(),
                 );
             }
+        }
+        let pairs = self.traces.columns(batch.clone()).iter().zip(harmonic.value.columns(batch.clone()));
+        residual.columns_mut(batch.clone()).iter_mut().zip(pairs).for_each(|(r, (trace, value))| *r = trace - value);
+
+        primitive.iter_mut().for_each(|part| part.reshape(nodes.rows(), batch.len()));
+        let whole = [&harmonics.f, &harmonics.df].map(|parts| parts.each_ref().map(Matrix::as_slice));
+        let out = primitive.each_mut().map(Matrix::as_mut_slice);
+        self.integral.integrate(holes, functions.domain, nodes, running, whole, out);
+        for (j, function) in batch.enumerate() {
+            let [f, primitive] = [&harmonics.f, &*primitive].map(|parts| parts.each_ref().map(|part| part.col(j)));
+            let slope = if holes.count() == 0 { f } else { self.integral.regular_part(j) };
+            let out = [potential.value.col_mut(function), potential.flux.col_mut(function)];
+            analytic_potential(self.potentials, self.origins[function], nodes, primitive, slope, out);
             if let Some(bubble) = function.checked_sub(self.bubbles.first) {
-                self.potential.add_polynomial(function, 1.0, &self.second_potentials[bubble], nodes);
+                potential.add_polynomial(function, 1.0, &self.second_potentials[bubble], nodes);
             }
+        }
+        if holes.count() > 0 {
+            self.integral.add_potentials(holes, nodes, &harmonics.logarithms, potential, first);
         }
     }
 
@@ -133,7 +179,20 @@ impl BoundaryForms {
     pub fn raw_matrices(&mut self, out: &mut Matrices) {
         let count = self.traces.cols();
         // ∫∇U·∇V ≈ ∮ (U_h + r_u) ∂V_h/∂n + ∮ r_v ∂U_h/∂n.
-        inner_products(&mut out.stiffness, &self.traces, &self.harmonic.flux);
+        if count < SPARSE_FUNCTIONS {
+            inner_products(&mut out.stiffness, &self.traces, &self.harmonic.flux);
+        } else {
+            out.stiffness.reset(count, count);
+            for (function, run) in self.supports.iter().map(|(j, run)| (*j..j + 1, run.clone())) {
+                let trace = self.traces.view().get(run.clone(), function.clone()).transpose();
+                add_product(
+                    out.stiffness.view_mut().get_mut(function, ..),
+                    1.0,
+                    trace,
+                    self.harmonic.flux.view().get(run, ..),
+                );
+            }
+        }
         add_inner_products(&mut out.stiffness, 1.0, &self.harmonic.flux, &self.residual);
 
         // ∫ u_h v_h = ∫ ΔΦ_u V_h + ∫ U_h ΔP*_v + ∫ P_u P_v.
@@ -157,21 +216,34 @@ impl BoundaryForms {
         out.mass.symmetrise();
     }
 
-    /// out[k, j] = ∫ polys[k] u_h,j. Returns the anti-Laplacians of `polys` that it used.
-    pub fn moments(&self, functions: &FunctionSet<'_>, nodes: &Nodes, polys: &[Poly], out: &mut Matrix) -> CauchyData {
-        let (mut data, mut potential) = (CauchyData::default(), Poly::default());
+    /// Those of the monomials up to `degree`, at least.
+    pub fn integrals(&mut self, domain: &Domain, degree: usize) -> &MonomialIntegrals {
+        if !self.integrals.covers(degree) {
+            self.integrals.rebuild(domain, degree);
+        }
+        &self.integrals
+    }
+
+    /// out[k, j] = ∫ polys[k] u_h,j. Writes the anti-Laplacians of `polys` that it used to `data`.
+    pub fn moments(
+        &mut self,
+        functions: &FunctionSet<'_>,
+        nodes: &Nodes,
+        polys: &[Poly],
+        data: &mut CauchyData,
+        out: &mut Matrix,
+    ) {
         data.reset(nodes.rows(), polys.len());
         for (k, poly) in polys.iter().enumerate() {
-            self.potentials.solve(poly, &mut potential);
-            data.add_polynomial(k, 1.0, &potential, nodes);
+            self.potentials.solve(poly, &mut self.polynomial);
+            data.add_polynomial(k, 1.0, &self.polynomial, nodes);
         }
         out.reset(polys.len(), functions.count());
         data.add_green(&self.harmonic, out);
         if let Some(source_degree) = functions.sources.iter().map(Poly::degree).max() {
-            let degree = polys.iter().map(Poly::degree).max().unwrap_or(0) + source_degree + 2;
-            self.bubbles.complete_moments(&MonomialIntegrals::new(functions.domain, degree), polys, out);
+            self.integrals(functions.domain, polys.iter().map(Poly::degree).max().unwrap_or(0) + source_degree + 2);
+            self.bubbles.complete_moments(&self.integrals, polys, out);
         }
-        data
     }
 
     /// The functions as [`set_harmonics`](Self::set_harmonics) took them.
@@ -223,10 +295,11 @@ impl BoundaryForms {
 }
 
 kernel! {
-    /// Φ = Re(ω F) has ΔΦ = Re F′ for any ω = z̄/4 + βz: β = 0 is radial, and β = −1/4 gives y Im F/2.
+    /// Φ = Re(ω F) has ΔΦ = Re F′ for any ω = z̄/4 + βz, with z from any origin: β = 0 is radial, and β = −1/4 gives y Im F/2.
     fn analytic_potential<S>(
         simd,
         potentials: Potentials,
+        origin: Complex64,
         nodes: &Nodes,
         primitive: [&[f64]; 2],
         slope: [&[f64]; 2],
@@ -238,7 +311,7 @@ kernel! {
         for at in Lanes::<S>::steps(nodes.rows()) {
             let (z, dz) = (ComplexLanes::load(simd, &nodes.x, &nodes.y, at), ComplexLanes::load(simd, &nodes.dx, &nodes.dy, at));
             let big = ComplexLanes::load(simd, primitive[0], primitive[1], at);
-            let omega = ComplexLanes { re: z.re * a, im: z.im * -b };
+            let omega = ComplexLanes { re: (z.re - origin.re) * a, im: (z.im - origin.im) * -b };
             let step = ComplexLanes::load(simd, slope[0], slope[1], at) * dz;
             (omega * big).re.store(value, at);
             ((omega * step).im + big.re * dz.im * a - big.im * dz.re * b).store(flux, at);

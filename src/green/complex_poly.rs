@@ -69,27 +69,25 @@ impl ComplexPoly {
         }
     }
 
-    /// Replaces each term c zᵃz̄ᵇ by factor(a, b) c zᵃ⁺ᵖz̄ᵇ⁺ᵠ, for `raise` = (p, q).
-    pub fn mapped(&self, raise: (usize, usize), factor: impl Fn(f64, f64) -> f64) -> Self {
-        let mut result = Self::default();
-        result.make_room(self.rows + raise.0 + raise.1);
-        for ((a, b), c) in self.terms() {
-            result.coefficients[index(a + raise.0, b + raise.1)] = c * factor(a as f64, b as f64);
+    /// Takes for each term c zᵃz̄ᵇ of another factor(a, b) c zᵃ⁺ᵖz̄ᵇ⁺ᵠ, for `raise` = (p, q).
+    pub fn set_mapped(&mut self, other: &Self, raise: (usize, usize), factor: impl Fn(f64, f64) -> f64) {
+        self.clear();
+        for ((a, b), c) in other.terms() {
+            self.make_room(other.rows + raise.0 + raise.1);
+            self.coefficients[index(a + raise.0, b + raise.1)] = c * factor(a as f64, b as f64);
         }
-        result
     }
 
-    /// The same polynomial in z − `centre`.
-    pub fn about(&self, centre: Complex64) -> Self {
-        let mut result = Self::default();
-        result.make_room(self.rows);
-        for ((a, b), c) in self.terms() {
+    /// Becomes another, as a polynomial in z − `centre`.
+    pub fn set_about(&mut self, other: &Self, centre: Complex64) {
+        self.clear();
+        self.make_room(other.rows);
+        for ((a, b), c) in other.terms() {
             for ((j, from_z), (k, from_conjugate)) in binomials(a).flat_map(|j| binomials(b).map(move |k| (j, k))) {
                 let shift = centre.powu(j as u32) * centre.conj().powu(k as u32);
-                result.coefficients[index(a - j, b - k)] += c * shift * (from_z * from_conjugate);
+                self.coefficients[index(a - j, b - k)] += c * shift * (from_z * from_conjugate);
             }
         }
-        result
     }
 
     #[inline(always)]
@@ -111,12 +109,8 @@ impl ComplexPoly {
         sum
     }
 
-    pub fn eval_row(&self, row: usize, z: Complex64) -> Complex64 {
-        (0..self.rows - row).rev().fold(Complex64::ZERO, |sum, a| sum * z + self.coefficients[index(a, row)])
-    }
-
-    pub fn eval(&self, z: Complex64) -> Complex64 {
-        (0..self.rows).rev().fold(Complex64::ZERO, |sum, row| sum * z.conj() + self.eval_row(row, z))
+    pub fn at_origin(&self) -> Complex64 {
+        self.coefficients.first().copied().unwrap_or_default()
     }
 
     /// Σ |c_ab|: the size of the terms on the unit disc.

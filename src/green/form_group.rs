@@ -86,6 +86,18 @@ kernel! {
     }
 }
 
+kernel! {
+    pub(super) fn multiply_by_dz<S>(simd, nodes: &Nodes, parts: &mut [Matrix; 2]) {
+        let (count, [re, im]) = (nodes.rows() / S::F64_LANES, parts);
+        for j in 0..re.cols() {
+            let (mut values, dz) = (ComplexArrayMut::new([re.col_mut(j), im.col_mut(j)], count), nodes.steps(simd, count));
+            for k in 0..count {
+                values.set(k, values.at(simd, k) * dz.at(k));
+            }
+        }
+    }
+}
+
 /// Adds `factors` times `values`, or times their conjugates.
 #[inline(always)]
 fn add_products<S: pulp::Simd, const CONJUGATE: bool>(

@@ -13,15 +13,15 @@ use num_complex::Complex64;
 use super::{
     Boundary, ComplexSums, Contour, Harmonics, Nodes, Term, TraceRule,
     complex_poly::ComplexPoly,
-    form_group::{Group, sample_conjugate_factors, sample_plain_factors, set_partner},
+    form_group::{Group, multiply_by_dz, sample_conjugate_factors, sample_plain_factors, set_partner},
     gradient_products::GradientProducts,
-    logarithms,
+    logarithms::Logarithms,
     primitives::Primitives,
     weight_size::WeightSize,
 };
 use crate::numerics::{
     linalg::{Matrix, add_inner_products},
-    simd::{ComplexArray, ComplexArrayMut, ComplexLanes, Lanes, kernel},
+    simd::{ComplexArray, ComplexLanes, Lanes, kernel},
 };
 
 /// So many test functions share one bound on their sizes. More would be faster, and overstate the sum by their number.
@@ -40,6 +40,7 @@ pub(crate) struct Forms {
     products: GradientProducts,
     scratch: Matrix,
     primitives: Primitives,
+    logarithms: Logarithms,
     weight: ComplexPoly,
     weight_size: WeightSize,
     /// 1/dz, and zero where there is no weight.
@@ -73,7 +74,7 @@ impl Forms {
         let (Boundary { nodes, harmonics, holes, .. }, powers) = (*boundary, self.powers());
         self.has_logarithms = holes.count() > 0;
         if self.has_logarithms {
-            self.set_gradients(boundary);
+            self.logarithms.set_gradients(boundary, &mut self.gradients);
         }
         let gradients = if self.has_logarithms { &self.gradients } else { &harmonics.df };
         invert_steps(nodes, &mut self.inverses);
@@ -85,8 +86,7 @@ impl Forms {
             self.products.rebuild(boundary, rule, &self.inverses);
             out.iter_mut().for_each(|matrix| matrix.reset(boundary.count(), boundary.count()));
             for Group { form, plain, conjugate, .. } in groups {
-                self.products
-                    .combine([&plain[1], &conjugate[1]].map(|weight| weight.eval(Complex64::ZERO)), &mut out[*form]);
+                self.products.combine([&plain[1], &conjugate[1]].map(ComplexPoly::at_origin), &mut out[*form]);
             }
             return;
         }
@@ -109,8 +109,9 @@ impl Forms {
             self.primitives.rebuild(boundary, [g, dg], powers);
             groups.iter_mut().for_each(|group| set_partner(group, j, nodes, [g, whole_dg], &self.primitives.parts));
         }
-        (0..holes.count()).for_each(|hole| self.add_trial_logarithm(boundary, hole));
-        let gradients = if self.has_logarithms { &self.gradients } else { &harmonics.df };
+        if self.has_logarithms {
+            groups.iter_mut().for_each(|group| self.logarithms.add_trial_terms(boundary, &mut self.primitives, group));
+        }
         out.iter_mut().for_each(|matrix| matrix.reset(boundary.count(), boundary.count()));
         for Group { form, order, plain, partners, .. } in &mut self.groups[..self.count] {
             // Either factor may carry dz. The sums are taken transposed, as the rule takes them.
@@ -123,8 +124,8 @@ impl Forms {
                 None => add_inner_products(out, 0.5, &partners[1], &tests[0]),
             }
             add_inner_products(out, 0.5, &partners[0], &tests[1]);
-            if *order == 0 {
-                logarithms::add_test_terms(boundary, plain, gradients, out);
+            if *order == 0 && self.has_logarithms {
+                self.logarithms.add_test_terms(boundary, plain, gradients, out);
             }
         }
         out.iter_mut().for_each(Matrix::transpose);
@@ -177,37 +178,6 @@ impl Forms {
         }
     }
 
-    fn set_gradients(&mut self, &Boundary { nodes, harmonics, holes, .. }: &Boundary<'_>) {
-        let gradients = &mut self.gradients;
-        gradients.iter_mut().zip(&harmonics.df).for_each(|(copy, part)| copy.copy_from(part));
-        for hole in 0..holes.count() {
-            let steps = holes.inverses(hole).iter().enumerate().map(|(node, inverse)| inverse * nodes.dz(node));
-            add_shares(&steps.collect::<Vec<_>>(), &harmonics.logarithms, hole, gradients);
-        }
-    }
-
-    /// Adds to each Y what comes from a hole's logarithm: its value, and the conjugate of its gradient 1/(z − q).
-    fn add_trial_logarithm(&mut self, boundary: &Boundary<'_>, hole: usize) {
-        let (nodes, poles) = (boundary.nodes, boundary.holes.inverses(hole));
-        let parts = |at: &dyn Fn(usize) -> Complex64| {
-            <[Vec<f64>; 2]>::from((0..nodes.rows()).map(at).map(|z| (z.re, z.im)).unzip::<_, _, Vec<_>, Vec<_>>())
-        };
-        let pole = [parts(&|node| poles[node]), parts(&|node| -poles[node] * poles[node] * nodes.dz(node))];
-        let groups = &mut self.groups[..self.count];
-        let powers = groups.iter().map(|group| group.conjugate[1].rows()).max().unwrap_or(0);
-        self.primitives.rebuild(boundary, pole.each_ref().map(|[re, im]| [&re[..], &im[..]]), powers);
-        for group in groups {
-            let mut weight = group.plain[0].clone();
-            weight.add_scaled(Complex64::ONE, &group.conjugate[0]);
-            let mut partner: Vec<_> = logarithms::potentials(boundary, &weight, hole).iter().map(|[_, g]| *g).collect();
-            for (b, node) in (0..group.conjugate[1].rows()).flat_map(|b| (0..nodes.rows()).map(move |node| (b, node))) {
-                let [re, im] = self.primitives.parts.each_ref().map(|part| part[(node, b)]);
-                partner[node] += group.conjugate[1].eval_row(b, nodes.z(node)) * Complex64::new(re, -im);
-            }
-            add_shares(&partner, &boundary.harmonics.logarithms, hole, &mut group.partners);
-        }
-    }
-
     /// By the orders of derivative of the test and of the trial function, Σ max|weight| in a form.
     pub fn peaks(&self, form: usize) -> [[f64; 2]; 2] {
         let mut peaks = [[0.0; 2]; 2];
@@ -251,33 +221,12 @@ impl Forms {
     }
 }
 
-/// Adds `values` to each column, times that function's amount of a hole's logarithm.
-fn add_shares(values: &[Complex64], logarithms: &Matrix, hole: usize, [re, im]: &mut [Matrix; 2]) {
-    for j in 0..re.cols() {
-        for ((re, im), value) in re.col_mut(j).iter_mut().zip(im.col_mut(j)).zip(values) {
-            (*re, *im) = (*re + logarithms[(hole, j)] * value.re, *im + logarithms[(hole, j)] * value.im);
-        }
-    }
-}
-
 kernel! {
     fn invert_steps<S>(simd, nodes: &Nodes, out: &mut [Vec<f64>; 2]) {
         out.iter_mut().for_each(|part| part.resize(nodes.rows(), 0.0));
         let [re, im] = out;
         for at in Lanes::<S>::steps(nodes.rows()) {
             nodes.dz_at(simd, at).inverse_or_zero().store(re, im, at);
-        }
-    }
-}
-
-kernel! {
-    fn multiply_by_dz<S>(simd, nodes: &Nodes, parts: &mut [Matrix; 2]) {
-        let (count, [re, im]) = (nodes.rows() / S::F64_LANES, parts);
-        for j in 0..re.cols() {
-            let (mut values, dz) = (ComplexArrayMut::new([re.col_mut(j), im.col_mut(j)], count), nodes.steps(simd, count));
-            for k in 0..count {
-                values.set(k, values.at(simd, k) * dz.at(k));
-            }
         }
     }
 }

@@ -71,6 +71,7 @@ impl TestCell {
     /// The matrices, in local units, and their estimate.
     pub fn solve(&self, method: &mut impl Method, tolerance: f64) -> (Matrices, f64) {
         let mut matrices = Matrices::default();
+        method.reset();
         let estimate = method.solve(&self.problem(tolerance), &mut matrices).unwrap();
         (matrices, estimate.value().unwrap())
     }

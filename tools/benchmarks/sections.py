@@ -128,10 +128,24 @@ def scaling(native: Native) -> str:
     return table(["Voronoi cells", "time on two threads", "working memory", "cells not certified"], rows)
 
 
+def with_notes(cost: str, run: dict[str, Any]) -> str:
+    notes = ["fallback"] * (run["method"] == "Fallback") + ["not certified"] * (not run["certified"])
+    return ", ".join([cost, *notes])
+
+
+def holes(native: Native) -> str:
+    sizes = [1, 2] if native.quick else [1, 2, 4, 10]
+    rows = []
+    for kind in ("circles", "squares", "random-circles", "random-polygons"):
+        runs = [native.run("holes", size, kind) for size in sizes]
+        costs = [with_notes(duration(run["seconds"]), run) for run in runs]
+        rows.append([kind.replace("-", " "), *costs, megabytes(runs[-1]["bytes"])])
+    return table(["holes", *(str(size * size) for size in sizes), f"memory at {sizes[-1] ** 2}"], rows)
+
+
 def edges(native: Native) -> str:
     def describe(run: dict[str, Any]) -> str:
-        notes = ["fallback"] * (run["method"] == "Fallback") + ["not certified"] * (not run["certified"])
-        return ", ".join([three_digits(run["units"]), *notes])
+        return with_notes(three_digits(run["units"]), run)
 
     counts = [25, 50] if native.quick else [25, 50, 100, 250]
     rows = []

@@ -87,6 +87,10 @@ pub(super) mod resolution {
     pub const LEAST_CORNER_DECAY: f64 = 1.05;
     /// A corner panel ignores the singular points that are more than this many of its lengths from the corner.
     pub const CORNER_HORIZON: f64 = 3.0;
+    /// A side ignores those behind other loops from this many of its lengths on. 4 Gauss points have 11 digits there.
+    pub const HORIZON: f64 = 8.0;
+    /// The most of [`pole_spread`].
+    pub const WIDEST_SPREAD: f64 = 0.8;
     /// A corner rule needs this factor on the Gauss points that make polynomials exact.
     pub const CORNER_EXACTNESS: f64 = 1.4;
 
@@ -108,6 +112,27 @@ pub(super) mod resolution {
     /// Well below the error that the functions may have, which has half the digits.
     pub fn first_ridge(digits: f64, degree: usize, curved_degree: f64) -> f64 {
         10_f64.powf(-0.5 * digits - 2.6 - 1.4 * growth(degree, 0.49 * curved_degree)).min(1e-6)
+    }
+
+    /// Between holes, a pole of a high order stands for singular points up to this share of its clearance from it.
+    pub fn pole_spread(order: usize, rule_digits: f64) -> f64 {
+        10_f64.powf(-0.4 * rule_digits / order as f64).min(WIDEST_SPREAD)
+    }
+
+    /// The digits that a rule gains with the number of holes, whose functions have less and less mass.
+    pub fn digits_for_holes(holes: usize) -> f64 {
+        0.8 * (holes.max(1) as f64).log10()
+    }
+
+    /// The digits of the series between loops. Their bound is for the worst function, which has all its size in the terms
+    /// that are left out.
+    pub fn series_digits(rule_digits: f64) -> f64 {
+        rule_digits - 2.0
+    }
+
+    /// Those for a dual solution that was fitted to this relative `residual`.
+    pub fn dual_digits(residual: f64) -> f64 {
+        2.0 - residual.log10()
     }
 
     /// About the angle under which a point sees a panel, from the product of its squared distances to the two ends.

@@ -6,15 +6,16 @@ use super::{fit::Fit, plan::Plan, tuning::Enrichment};
 use crate::geometry::{Anchored, Domain, plane::length};
 
 impl Plan {
-    /// `indicators` has each node's share in a squared error that must fall by the factor `excess`.
+    /// `indicators` has each panel's share in a squared error that must fall by the factor `excess`.
     pub fn enrich(&mut self, domain: &Domain, fit: &Fit, indicators: &[f64], excess: f64) {
-        let share = |nodes: &std::ops::Range<usize>| indicators[nodes.clone()].iter().sum::<f64>();
-        let worst = fit.panels.iter().map(|panel| share(&panel.nodes)).fold(0.0, f64::max);
+        let worst = indicators.iter().copied().fold(0.0, f64::max);
         let added = Enrichment::new(excess);
         let threshold = worst * added.marking_share();
         let (mut longest, mut last_raised) = (0.0_f64, None);
-        for panel in fit.panels.iter().filter(|panel| share(&panel.nodes) >= threshold) {
-            longest = longest.max(panel.length);
+        for (panel, _) in fit.panels.iter().zip(indicators).filter(|(_, share)| **share >= threshold) {
+            if domain.loops[0].contains(&panel.side) {
+                longest = longest.max(panel.length);
+            }
             if panel.corner.is_some() && panel.corner != last_raised {
                 last_raised = panel.corner;
                 let own = self.corner_series.iter_mut().filter(|series| Some(series.corner) == panel.corner);

@@ -15,10 +15,9 @@ use super::{
 };
 use crate::{
     geometry::plane::length,
-    green::CauchyData,
     methods::Problem,
     numerics::{
-        linalg::{Matrix, inner_products, norm},
+        linalg::{Matrix, inner_products, norm, padded},
         simd::{Lanes, kernel},
     },
     space::Matrices,
@@ -55,7 +54,9 @@ pub(super) struct Estimator {
     thinness: Vec<f64>,
     /// The short semi-axis of the cell's ellipse of inertia.
     half_width: f64,
-    /// At each node, the root of the energy of the error: of each function, and of its dual solution.
+    /// One number for each node.
+    densities: Vec<f64>,
+    /// On each panel, the root of the energy of the error: of each function, and of its dual solution.
     amplitudes: Matrix,
     dual_amplitudes: Matrix,
     moment_amplitudes: Matrix,
@@ -65,7 +66,7 @@ pub(super) struct Estimator {
     pub norms: Vec<[f64; 2]>,
     /// [k, j] is the estimated error of dual k's integral with function j.
     dual_errors: Matrix,
-    /// The error indicators: each node's share in the estimate.
+    /// The error indicators: each panel's share in the estimate.
     pub indicators: Vec<f64>,
 }
 
@@ -96,47 +97,48 @@ impl Estimator {
             }
         }
         self.thinness.resize(nodes.rows(), 0.0);
-        let residual = &fit.forms.residual;
-        self.amplitudes.reshape(residual.rows(), residual.cols());
-        self.errors.clear();
+        let (mut amplitudes, mut errors) = (take(&mut self.amplitudes), take(&mut self.errors));
+        errors.clear();
+        self.measure(fit, &fit.forms.residual, &mut amplitudes, |error| errors.push(error));
+        (self.amplitudes, self.errors) = (amplitudes, errors);
+    }
+
+    /// Writes the amplitudes of each residual, and passes on its errors.
+    fn measure(&mut self, fit: &Fit, residual: &Matrix, amplitudes: &mut Matrix, mut report: impl FnMut([f64; 2])) {
+        amplitudes.reset(padded(fit.panels.iter().len()), residual.cols());
+        self.densities.resize(residual.rows(), 0.0);
         for col in 0..residual.cols() {
-            self.errors.push(amplitudes(
-                residual.col(col),
-                &self.lengths,
-                &self.thinness,
-                self.amplitudes.col_mut(col),
-            ));
+            report(energies(residual.col(col), &self.lengths, &self.thinness, &mut self.densities));
+            for (amplitude, panel) in amplitudes.col_mut(col).iter_mut().zip(fit.panels.iter()) {
+                *amplitude = self.densities[panel.nodes.clone()].iter().sum::<f64>().sqrt();
+            }
         }
     }
 
-    /// The trace of a dual solution is the residual of its fit. errors[k, j] becomes the estimated error of the
-    /// integral of dual k's Laplacian with function j.
-    fn measure_duals(&self, residual: &Matrix, dual_amplitudes: &mut Matrix, errors: &mut Matrix) {
-        dual_amplitudes.reshape(residual.rows(), residual.cols());
-        for col in 0..residual.cols() {
-            amplitudes(residual.col(col), &self.lengths, &self.thinness, dual_amplitudes.col_mut(col));
-        }
-        inner_products(errors, &*dual_amplitudes, &self.amplitudes);
+    /// The trace of a dual solution is the residual of its fit. Sets `dual_errors`.
+    fn measure_duals(&mut self, fit: &Fit, residual: &Matrix, dual_amplitudes: &mut Matrix) {
+        self.measure(fit, residual, dual_amplitudes, |_| ());
+        inner_products(&mut self.dual_errors, &*dual_amplitudes, &self.amplitudes);
     }
 
-    /// The estimate of moments, from their dual solutions and the norms of their polynomials.
-    pub fn of_moments(&mut self, fit: &Fit, (duals, potentials): &(CauchyData, Vec<f64>), sizes: &[f64]) -> Estimate {
-        let (mut dual_amplitudes, mut errors) = (take(&mut self.moment_amplitudes), take(&mut self.dual_errors));
-        self.measure_duals(&duals.value, &mut dual_amplitudes, &mut errors);
+    /// The estimate of moments, from the traces of their dual solutions and the norms of their polynomials. `potential`
+    /// is as for the hidden errors.
+    pub fn of_moments(&mut self, fit: &Fit, duals: &Matrix, sizes: &[f64], potential: f64) -> Estimate {
+        let mut dual_amplitudes = take(&mut self.moment_amplitudes);
+        self.measure_duals(fit, duals, &mut dual_amplitudes);
+        self.moment_amplitudes = dual_amplitudes;
         let column = |(j, [_, size]): (usize, &[f64; 2])| {
-            errors.col(j).iter().zip(sizes).map(|(error, other)| error / (size * other)).fold(0.0, worse)
+            self.dual_errors.col(j).iter().zip(sizes).map(|(error, other)| error / (size * other)).fold(0.0, worse)
         };
         let approximation = self.norms.iter().enumerate().map(column).fold(0.0, worse);
-        (self.moment_amplitudes, self.dual_errors) = (dual_amplitudes, errors);
-        let potential = potentials.iter().zip(sizes).map(|(potential, size)| potential / size).fold(0.0, worse);
         Estimate { approximation: margin::MASS * approximation, ..self.hidden_errors(fit, potential) }
     }
 
     /// The estimate of the matrices of a fit whose residuals have been measured.
     pub fn of_matrices(&mut self, problem: &Problem<'_>, fit: &Fit, raw: &Matrices, out: &Matrices) -> Estimate {
-        let (mut dual_amplitudes, mut errors) = (take(&mut self.dual_amplitudes), take(&mut self.dual_errors));
-        self.measure_duals(&fit.forms.potential.value, &mut dual_amplitudes, &mut errors);
-        (self.dual_amplitudes, self.dual_errors) = (dual_amplitudes, errors);
+        let mut dual_amplitudes = take(&mut self.dual_amplitudes);
+        self.measure_duals(fit, &fit.forms.potential.value, &mut dual_amplitudes);
+        self.dual_amplitudes = dual_amplitudes;
         self.norms.clear();
         self.norms.extend((0..problem.count()).map(|function| out.norms(function, problem.domain.area)));
         let potential =
@@ -170,7 +172,7 @@ impl Estimator {
         let mut drift = 0.0;
         for (j, norms) in self.norms.iter().enumerate() {
             let defect = fit.defects.col(j).iter().map(|defect| defect.abs()).fold(0.0, worse);
-            let noise = fit.solver.noise(fit.coefficients.col(j)) / root_count;
+            let noise = fit.system.get().noise_and_penalty(fit.coefficients.col(j))[0].sqrt() / root_count;
             let (values, fluxes) = (norm(fit.forms.harmonic.value.col(j)), norm(fit.forms.harmonic.flux.col(j)));
             // The running integral is off by about the defect too, and in the anti-Laplacian meets the own flux.
             drift = worse(drift, defect * self.half_width * fluxes / norms[1].powi(2));
@@ -191,30 +193,28 @@ impl Estimator {
         Estimate { approximation: 0.0, quadrature, rounding }
     }
 
-    /// Shares the estimate of the matrices out among the nodes.
-    pub fn indicate_matrix_errors(&mut self) {
+    /// Shares the estimate of the matrices out among the panels.
+    pub fn indicate_matrix_errors(&mut self, fit: &Fit) {
         let (own, dual) = (&self.amplitudes, &self.dual_amplitudes);
-        let largest = |amplitudes: &Matrix, node: usize, kind: usize| {
-            self.norms.iter().enumerate().map(|(j, norms)| amplitudes[(node, j)] / norms[kind]).fold(0.0, f64::max)
+        let largest = |amplitudes: &Matrix, panel: usize, kind: usize| {
+            self.norms.iter().enumerate().map(|(j, norms)| amplitudes[(panel, j)] / norms[kind]).fold(0.0, f64::max)
         };
         self.indicators.clear();
-        self.indicators.extend((0..own.rows()).map(|node| {
-            let size = largest(own, node, 1);
-            largest(own, node, 0).powi(2) + size * (2.0 * largest(dual, node, 1) + size * self.lengths[node].powi(2))
+        self.indicators.extend(fit.panels.iter().enumerate().map(|(k, panel)| {
+            let size = largest(own, k, 1);
+            largest(own, k, 0).powi(2) + size * (2.0 * largest(dual, k, 1) + size * panel.spacing().powi(2))
         }));
     }
 
     /// The largest relative error of the functions in the energy and L² norms, shared out in squares.
-    pub fn relative_error(&mut self) -> f64 {
-        let own = &self.amplitudes;
-        let share = |node: usize, j: usize, [energy, size]: [f64; 2]| {
-            own[(node, j)].powi(2) * energy.powi(-2).max((self.lengths[node] / size).powi(2))
-        };
+    pub fn relative_error(&mut self, fit: &Fit) -> f64 {
         self.indicators.clear();
-        self.indicators
-            .extend((0..own.rows()).map(|node| {
-                self.norms.iter().enumerate().map(|(j, &norms)| share(node, j, norms)).fold(0.0, f64::max)
-            }));
+        self.indicators.extend(fit.panels.iter().enumerate().map(|(k, panel)| {
+            let share = |(j, [energy, size]): (usize, &[f64; 2])| {
+                (self.amplitudes[(k, j)] * energy.recip().max(panel.spacing() / size)).powi(2)
+            };
+            self.norms.iter().enumerate().map(share).fold(0.0, f64::max)
+        }));
         let relative = self
             .errors
             .iter()
@@ -225,19 +225,18 @@ impl Estimator {
 
     /// By the maximum principle, the largest residual relative to the size of its function; shared out in squares.
     pub fn pointwise_error(&mut self, problem: &Problem<'_>, fit: &Fit) -> f64 {
-        self.indicators.clear();
-        self.indicators.resize(fit.nodes.rows(), 0.0);
+        self.densities.fill(0.0);
         for (j, [_, size]) in self.norms.iter().enumerate() {
             let mut largest = size / problem.domain.area.sqrt();
             if j < problem.traces.count() {
                 largest = fit.forms.traces.col(j).iter().fold(largest, |largest, trace| largest.max(trace.abs()));
             }
-            self.indicators
-                .iter_mut()
-                .zip(fit.forms.residual.col(j))
-                .for_each(|(indicator, r)| *indicator = worse(*indicator, (r / largest).powi(2)));
+            let pairs = self.densities.iter_mut().zip(fit.forms.residual.col(j));
+            pairs.for_each(|(square, r)| *square = worse(*square, (r / largest).powi(2)));
         }
-        margin::POINTWISE * self.indicators.iter().copied().fold(0.0, worse).sqrt()
+        self.indicators.clear();
+        self.indicators.extend(fit.panels.iter().map(|panel| self.densities[panel.nodes.clone()].iter().sum::<f64>()));
+        margin::POINTWISE * self.densities.iter().copied().fold(0.0, worse).sqrt()
     }
 
     /// The relative rounding error of a weighted form, whose terms hold the conjugates as well as the functions.
@@ -258,13 +257,13 @@ impl Estimator {
         let relative = |j: usize| self.errors[j][0] / self.norms[j][0].powi(2);
         let worst = (0..self.norms.len()).max_by(|&i, &j| relative(i).total_cmp(&relative(j))).unwrap_or(0);
         let squares: f64 = fit.forms.residual.col(worst).iter().map(|r| r * r).sum();
-        fit.solver.penalty(fit.coefficients.col(worst)) > ridge::BINDING_PENALTY * squares
+        fit.system.get().noise_and_penalty(fit.coefficients.col(worst))[1] > ridge::BINDING_PENALTY * squares
     }
 }
 
 kernel! {
-    /// Writes the root of each node's energy. Returns the whole energy, and a bound on the square of the L² norm.
-    fn amplitudes<S>(simd, residual: &[f64], lengths: &[f64], thinness: &[f64], out: &mut [f64]) -> [f64; 2] {
+    /// Writes each node's energy. Returns the whole energy, and a bound on the square of the L² norm.
+    fn energies<S>(simd, residual: &[f64], lengths: &[f64], thinness: &[f64], out: &mut [f64]) -> [f64; 2] {
         let last = residual.len() - 1;
         out[..last].copy_from_slice(&residual[1..]);
         out[last] = residual[last];
@@ -273,7 +272,7 @@ kernel! {
             let (r, next) = (Lanes::load(simd, residual, at), Lanes::load(simd, out, at));
             let mean_size = (r.abs() + next.abs()) * (0.5 * FRAC_PI_2);
             let density = mean_size.mul_add((next - r).abs(), r * r * Lanes::load(simd, thinness, at));
-            density.sqrt().store(out, at);
+            density.store(out, at);
             let reach = r * Lanes::load(simd, lengths, at);
             (energy, size) = (energy + density, (reach * margin::SQUARED_L2).mul_add(reach, size));
         }

@@ -2,11 +2,15 @@
 //!
 //! The nodes are graded as the functions are, so the plain sum of squares over them is close to the energy norm.
 
+use std::ops::Range;
+
 use super::{
-    functions::{Functions, Samples},
+    functions::{Family, Functions},
     plan::Plan,
     precision::Precision,
-    tuning,
+    scattering::Scattering,
+    system::{Dense, System, conjugate_coefficients},
+    tuning::{self, CHOLESKY_RIDGE, MAX_SAMPLES},
 };
 use crate::{
     green::{BoundaryForms, CauchyData, Harmonics, Nodes},
@@ -14,55 +18,75 @@ use crate::{
         Problem,
         expansion::quadrature::{Panels, Resolution},
     },
-    numerics::{
-        linalg::{
-            Block, Factorisation, LANES, LeastSquares, Matrix, add_inner_products, add_multiply, inner_products,
-            multiply, norm,
-        },
-        poly::Poly,
+    numerics::linalg::{LANES, Matrix, add_inner_products, inner_products, norm},
+    runtime::{
+        error::Result,
+        memory::{self, Workspace},
     },
-    runtime::{error::Result, memory::Workspace},
     space::Matrices,
 };
 
-/// The most nodes times functions, which bounds the memory.
-const MAX_SAMPLES: usize = 2_500_000;
+/// The most nodes times functions of the problem where the loops are fitted apart, which bounds the memory.
+const MAX_VALUES: usize = 50_000_000;
 /// A plan whose budget allows fewer nodes than this for each function is not tried: that is two for each real unknown.
 const LEAST_NODES_PER_FUNCTION: usize = 4;
-/// The matrices with a column for each function of the problem that a round holds, generously counted.
-const MATRICES_PER_ROUND: usize = 24;
-/// About the least ridge that the normal equations bear: they square it, so it must exceed √ε.
-const CHOLESKY_RIDGE: f64 = 2e-8;
+/// The matrices with a column for each function that a round holds, and those for a batch alone; generously counted.
+const MATRICES_PER_ROUND: usize = 8;
+const MATRICES_PER_BATCH: usize = 20;
+/// The most functions of the problem whose f and f′ are held at once, unless a question needs them all.
+const BATCH: usize = 84;
+
+/// The two forms of the system, of which a round uses one.
+#[derive(Default)]
+pub(super) struct Systems {
+    dense: Dense,
+    scattering: Scattering,
+    is_split: bool,
+}
+
+impl Systems {
+    pub fn get(&self) -> &dyn System {
+        if self.is_split { &self.scattering } else { &self.dense }
+    }
+
+    pub fn get_mut(&mut self) -> &mut dyn System {
+        if self.is_split { &mut self.scattering } else { &mut self.dense }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Fit {
     pub functions: Functions,
     pub panels: Panels,
     pub nodes: Nodes,
-    pub samples: Samples,
-    pub solver: LeastSquares,
-    /// U_h = Σ_j c[2j] Re ψ_j + c[2j + 1] Im ψ_j, in a column for each trace.
+    pub system: Systems,
+    /// A column for each trace.
     pub coefficients: Matrix,
+    /// Of the last batch, until [`complete`](Self::complete) is called.
     pub harmonics: Harmonics,
     pub forms: BoundaryForms,
-    polynomial_solver: LeastSquares,
+    /// The harmonic polynomials up to the degree of the anti-Laplacians.
+    polynomials: Dense,
+    /// The nearest of those to each trace.
+    polynomial_parts: Matrix,
     /// The rule's value of ∮ (p ∂U_h/∂n − U_h ∂p/∂n), which should be zero: a row for each harmonic polynomial p.
     pub defects: Matrix,
     /// The norm over the nodes of each anti-Laplacian, as it entered the mass.
     pub potential_sizes: Vec<f64>,
     /// The fits to the traces of the anti-Laplacians: by harmonic polynomials, and of the rest by all the functions.
     dual_coefficients: [Matrix; 2],
-    /// Whether the coefficients are kept from a coarser rule, for which `solver` was factorised too.
+    /// Whether the coefficients are kept from a coarser rule, for which the system was factorised too.
     is_kept: bool,
     ridge: f64,
     workspace: Workspace,
-    scratch: [Matrix; 2],
+    scratch: Matrix,
 }
 
 impl Fit {
     /// Lays out a rule and samples the functions and the traces. Returns false if that is more work than `most`.
     pub fn sample(&mut self, problem: &Problem<'_>, plan: &Plan, precision: Precision, most: f64) -> Result<bool> {
-        self.functions.rebuild(problem, plan, precision.squared_gradients);
+        let (domain, traces) = (problem.domain, problem.count());
+        self.functions.rebuild(problem, plan, precision);
         let resolution = Resolution {
             digits: precision.digits,
             oversampling: precision.oversampling,
@@ -72,66 +96,108 @@ impl Fit {
             singularities: &self.functions.singularities,
         };
         let count = self.functions.count;
-        let most_nodes = (MAX_SAMPLES / (count + 2 * problem.count()))
-            .min((most / work_per_node(problem, count, precision.ridge)) as usize);
+        (self.ridge, self.system.is_split) = (precision.ridge, tuning::splits(domain.hole_points.len(), count));
+        let room = if self.system.is_split { MAX_VALUES / traces } else { MAX_SAMPLES / (count + 2 * traces) };
+        let most_nodes = room.min((most / self.work_per_node(problem)) as usize);
         if most_nodes < LEAST_NODES_PER_FUNCTION * count
-            || !self.panels.lay_out(problem.domain, &resolution, most_nodes, &mut self.nodes)
+            || !self.panels.lay_out(domain, &resolution, most_nodes, &mut self.nodes)
         {
             return Ok(false);
         }
-        let (rows, columns) = (self.nodes.rows(), 2 * self.functions.count);
-        self.workspace
-            .ensure(size_of::<f64>() * (rows + columns) * (3 * columns + MATRICES_PER_ROUND * problem.count()))?;
-        self.functions.sample(problem.domain, plan, &self.nodes, &mut self.samples);
-        self.forms.set_nodes(&problem.functions, &self.nodes)?;
-        self.ridge = precision.ridge;
-        let [polynomials, _] = self.samples.leading(polynomial_columns(problem));
-        Ok(self.polynomial_solver.factorise(Factorisation::Cholesky, polynomials, polynomials.cols, 0.0))
+        let Self { functions, nodes, system: Systems { dense, scattering, is_split }, .. } = self;
+        let of_system = match is_split {
+            false => Some((nodes.rows() + 2 * count) * 8 * count),
+            true => scattering.lay_out(domain, functions, nodes, precision, traces),
+        };
+        let Some(of_system) = of_system else { return Ok(false) };
+        let columns = MATRICES_PER_ROUND * (traces + domain.loops.len()) + MATRICES_PER_BATCH * traces.min(BATCH);
+        self.workspace.ensure(size_of::<f64>() * (of_system + (nodes.rows() + 2 * count) * columns))?;
+        if *is_split {
+            scattering.sample(domain, functions);
+        } else {
+            functions.sample(domain, functions.all(), nodes, &mut dense.samples);
+        }
+        self.forms.set_nodes(&problem.functions, nodes)?;
+        functions.sample(domain, &[Family::Polynomials(problem.degree + 2)], nodes, &mut self.polynomials.samples);
+        Ok(self.polynomials.factorise(usize::MAX, CHOLESKY_RIDGE))
+    }
+
+    fn work_per_node(&self, problem: &Problem<'_>) -> f64 {
+        let blocks = if self.system.is_split { problem.domain.loops.len() } else { 1 };
+        tuning::work_per_node(self.functions.count / blocks, problem.count(), self.ridge < CHOLESKY_RIDGE)
     }
 
     /// The work of the last round, in multiplications.
     pub fn work(&self, problem: &Problem<'_>) -> f64 {
-        self.nodes.count() as f64 * work_per_node(problem, self.functions.count, self.ridge)
+        self.nodes.count() as f64 * self.work_per_node(problem)
     }
 
-    fn factorise(&mut self, problem: &Problem<'_>) -> bool {
-        let (values, free) = (Block::from(&self.samples.values), 2 * (problem.degree + 1));
-        let mut factorise = |kind| self.solver.factorise(kind, values, free, self.ridge);
-        self.is_kept = false;
-        (self.ridge >= CHOLESKY_RIDGE && factorise(Factorisation::Cholesky)) || factorise(Factorisation::Qr)
+    /// Makes the system ready to solve. Returns false on a breakdown.
+    pub fn factorise(&mut self, problem: &Problem<'_>) -> bool {
+        self.is_kept = self.is_kept && !self.system.get_mut().factorise(2 * (problem.degree + 1), self.ridge);
+        !self.is_kept
     }
 
     /// Fits the sampled functions, or with `keep` takes the last fit to the new nodes. Returns false on a breakdown.
     pub fn solve(&mut self, problem: &Problem<'_>, keep: bool) -> bool {
-        self.is_kept = keep;
+        self.is_kept = true;
+        self.polynomials.solve(&self.nodes, &self.forms.traces, &mut self.polynomial_parts);
         if !keep {
             if !self.factorise(problem) {
                 return false;
             }
-            self.solver.solve((&self.samples.values).into(), &self.forms.traces, &mut self.coefficients);
+            self.fit_traces();
         }
-        combine(
-            &self.samples,
-            &self.coefficients,
-            problem.domain.hole_points.len(),
-            &mut self.scratch[0],
-            &mut self.harmonics,
-        );
-        if !keep {
-            self.centre_conjugates();
+        let width = problem.count().div_ceil(problem.count().div_ceil(BATCH));
+        for first in (0..problem.count()).step_by(width) {
+            self.combine(first..problem.count().min(first + width));
+            if !keep {
+                self.centre_conjugates(first);
+            }
+            self.forms.set_batch(&problem.functions, &self.nodes, &self.panels, &self.harmonics, first);
         }
-        self.forms.set_harmonics(&problem.functions, &self.nodes, &self.panels, &self.harmonics);
         true
     }
 
+    fn fit_traces(&mut self) {
+        if !self.system.is_split {
+            return self.system.dense.solve(&self.nodes, &self.forms.traces, &mut self.coefficients);
+        }
+        // The polynomial parts stay out of the iteration, so that polynomials are exact wherever it ends.
+        let rest = &mut self.forms.residual;
+        rest.copy_from(&self.forms.traces);
+        self.polynomials.add(&self.nodes, -1.0, &self.polynomial_parts, [Some(rest), None, None, None]);
+        self.system.get_mut().solve(&self.nodes, rest, &mut self.coefficients);
+        for function in 0..rest.cols() {
+            let pairs = self.coefficients.col_mut(function).iter_mut().zip(self.polynomial_parts.col(function));
+            pairs.for_each(|(coefficient, part)| *coefficient += part);
+        }
+    }
+
+    fn combine(&mut self, batch: Range<usize>) {
+        self.scratch.reshape(self.coefficients.rows(), batch.len());
+        self.scratch.as_mut_slice().copy_from_slice(self.coefficients.columns(batch));
+        self.system.get_mut().combine(&self.functions, &self.nodes, &mut self.scratch, &mut self.harmonics);
+    }
+
+    /// Gives `harmonics` all the functions.
+    pub fn complete(&mut self) -> Result<()> {
+        let count = self.coefficients.cols();
+        if self.harmonics.f[0].cols() < count {
+            memory::ensure(size_of::<f64>() * self.nodes.rows() * MATRICES_PER_BATCH * count)?;
+            self.combine(0..count);
+        }
+        Ok(())
+    }
+
     /// The constant in Im f is free, and large ones would cost digits in the anti-Laplacians.
-    fn centre_conjugates(&mut self) {
-        for function in 0..self.coefficients.cols() {
-            let conjugate = self.harmonics.f[1].col_mut(function);
+    fn centre_conjugates(&mut self, first: usize) {
+        for j in 0..self.harmonics.f[1].cols() {
+            let conjugate = self.harmonics.f[1].col_mut(j);
             let samples = conjugate.iter().step_by(LANES);
             let mean = samples.clone().sum::<f64>() / samples.len() as f64;
             conjugate.iter_mut().for_each(|value| *value -= mean);
-            self.coefficients[(1, function)] += mean;
+            self.coefficients[(1, first + j)] += mean;
         }
     }
 
@@ -141,107 +207,39 @@ impl Fit {
     /// ∮ r_v ∂Φ/∂n, and what remains is the energy product of the errors of the fits to v and to Φ.
     pub fn matrices(&mut self, problem: &Problem<'_>, raw: &mut Matrices, out: &mut Matrices) {
         // Any harmonic polynomial may be taken from Φ. The less is left, the less cancels.
-        let Self { samples, scratch: [scratch, _], forms, dual_coefficients: [by_polynomials, by_all], .. } = self;
+        let Self { nodes, forms, polynomials, dual_coefficients: [by_polynomials, by_all], .. } = self;
         if !self.is_kept {
-            let [polynomials, _] = samples.leading(polynomial_columns(problem));
-            self.polynomial_solver.solve(polynomials, &forms.potential.value, by_polynomials);
+            polynomials.solve(nodes, &forms.potential.value, by_polynomials);
         }
-        subtract(samples, by_polynomials, scratch, &mut forms.potential);
+        polynomials.subtract(nodes, by_polynomials, &mut forms.potential);
         forms.raw_matrices(raw);
         self.potential_sizes.clear();
         self.potential_sizes.extend((0..problem.count()).map(|function| norm(forms.potential.value.col(function))));
         if !self.is_kept {
-            self.solver.solve((&samples.values).into(), &forms.potential.value, by_all);
+            self.system.get_mut().solve(nodes, &forms.potential.value, by_all);
         }
-        subtract(samples, by_all, scratch, &mut forms.potential);
+        self.system.get_mut().subtract(nodes, by_all, &mut forms.potential);
         out.copy_from(raw);
         add_inner_products(&mut out.mass, 2.0, &forms.potential.flux, &forms.residual);
-        self.remove_polynomial_defects(problem, &mut out.stiffness);
+        self.remove_polynomial_defects(&mut out.stiffness);
         self.forms.finish(&problem.functions, out);
     }
 
-    /// out[k, j] = ∫ polys[k] φ_j, corrected as the mass is. Returns the dual solutions of the polynomials, and the
-    /// sizes of their anti-Laplacians.
-    pub fn moments(
-        &mut self,
-        problem: &Problem<'_>,
-        polys: &[Poly],
-        out: &mut Matrix,
-    ) -> Option<(CauchyData, Vec<f64>)> {
-        if self.is_kept && !self.factorise(problem) {
-            return None;
-        }
-        let mut duals = self.forms.moments(&problem.functions, &self.nodes, polys, out);
-        let sizes = (0..polys.len()).map(|k| norm(duals.value.col(k))).collect();
-        let [coefficients, scratch] = &mut self.scratch;
-        self.solver.solve((&self.samples.values).into(), &duals.value, coefficients);
-        subtract(&self.samples, coefficients, scratch, &mut duals);
-        add_inner_products(out, 1.0, &duals.flux, &self.forms.residual);
-        Some((duals, sizes))
+    /// Takes from each function its fit, which leaves a dual solution. The system must be ready to solve.
+    pub fn make_duals(&mut self, duals: &mut CauchyData) {
+        self.system.get_mut().solve(&self.nodes, &duals.value, &mut self.scratch);
+        self.system.get_mut().subtract(&self.nodes, &self.scratch, duals);
     }
 
     /// Makes the energy of a harmonic polynomial p with any function v exact, whatever the rule's error on v_h.
     ///
     /// The symmetrised energy is ∮ v ∂p/∂n + ½ ∮ (p ∂v_h/∂n − v_h ∂p/∂n), and the second sum should be zero.
-    fn remove_polynomial_defects(&mut self, problem: &Problem<'_>, energies: &mut Matrix) {
-        let ([values, steps], [parts, sums]) = (self.samples.leading(polynomial_columns(problem)), &mut self.scratch);
-        self.polynomial_solver.solve(values, &self.forms.traces, parts);
+    fn remove_polynomial_defects(&mut self, energies: &mut Matrix) {
+        let (samples, sums) = (&self.polynomials.samples, &mut self.scratch);
         // The flux of Re ψ is Im dψ, and that of Im ψ is −Re dψ.
-        inner_products(sums, steps, &self.forms.harmonic.value);
-        conjugate_coefficients(sums, &mut self.defects);
-        add_inner_products(&mut self.defects, 1.0, values, &self.forms.harmonic.flux);
-        add_inner_products(energies, -1.0, &*parts, &self.defects);
-    }
-}
-
-fn work_per_node(problem: &Problem<'_>, functions: usize, ridge: f64) -> f64 {
-    tuning::work_per_node(functions, problem.count(), ridge < CHOLESKY_RIDGE)
-}
-
-/// Takes from `functions` a sum of the leading samples.
-fn subtract(samples: &Samples, coefficients: &Matrix, scratch: &mut Matrix, functions: &mut CauchyData) {
-    let [values, steps] = samples.leading(coefficients.rows());
-    add_multiply(&mut functions.value, -1.0, values, coefficients);
-    conjugate_coefficients(coefficients, scratch);
-    add_multiply(&mut functions.flux, -1.0, steps, &*scratch);
-}
-
-/// The columns of the harmonic polynomials up to the degree of the anti-Laplacians.
-fn polynomial_columns(problem: &Problem<'_>) -> usize {
-    2 * (problem.degree + 3)
-}
-
-/// From the coefficients of Re f, those of Im f.
-fn conjugate_coefficients(coefficients: &Matrix, out: &mut Matrix) {
-    out.reshape(coefficients.rows(), coefficients.cols());
-    for (out, pair) in out.as_mut_slice().chunks_exact_mut(2).zip(coefficients.as_slice().chunks_exact(2)) {
-        (out[0], out[1]) = (-pair[1], pair[0]);
-    }
-}
-
-/// Sums the functions with their coefficients, but for the holes' logarithms, whose coefficients it sets apart.
-pub(super) fn combine(
-    samples: &Samples,
-    coefficients: &Matrix,
-    holes: usize,
-    scratch: &mut Matrix,
-    out: &mut Harmonics,
-) {
-    let first_logarithm = coefficients.rows() - 2 * holes;
-    out.logarithms.reshape(holes, coefficients.cols());
-    for part in 0..2 {
-        if part == 0 {
-            scratch.copy_from(coefficients)
-        } else {
-            conjugate_coefficients(coefficients, scratch)
-        }
-        for function in 0..coefficients.cols() {
-            scratch.col_mut(function)[first_logarithm..].fill(0.0);
-            for hole in 0..holes {
-                out.logarithms[(hole, function)] = coefficients[(first_logarithm + 2 * hole, function)];
-            }
-        }
-        multiply(&mut out.f[part], &samples.values, scratch);
-        multiply(&mut out.df[part], &samples.steps, scratch);
+        inner_products(sums, &samples.steps, &self.forms.harmonic.value);
+        conjugate_coefficients((&*sums).into(), sums.rows(), &mut self.defects);
+        add_inner_products(&mut self.defects, 1.0, &samples.values, &self.forms.harmonic.flux);
+        add_inner_products(energies, -1.0, &self.polynomial_parts, &self.defects);
     }
 }

@@ -3,22 +3,20 @@
 use std::{f64::consts::PI, ops::Range};
 
 use super::{
-    certification::resolution::{BRANCH_POWER_WEIGHT, CORNER_POWER_WEIGHT},
+    certification::resolution::{BRANCH_POWER_WEIGHT, CORNER_POWER_WEIGHT, pole_spread},
     kernels::{Columns, Variable, corner_powers, logarithm, offsets_from, pole_powers, polynomials, take_logarithms},
     plan::{Cut, Plan, Pole},
     powers::{EXPONENT_ROUNDING, Power, list_branch, list_powers},
+    precision::Precision,
 };
 use crate::{
     geometry::{Anchored, Domain},
     green::Nodes,
     methods::{Problem, expansion::quadrature::Singularity},
-    numerics::linalg::{Block, Matrix},
+    numerics::linalg::Matrix,
 };
 
-/// ψ_j and dψ_j, with real and imaginary parts in columns 2j and 2j + 1.
-///
-/// The order is: polynomials, poles, the powers at the corners and branch points, and last the holes' logarithms,
-/// which have a real part alone.
+/// ψ_j and dψ_j, with real and imaginary parts in columns 2j and 2j + 1. A logarithm has no imaginary value.
 #[derive(Default)]
 pub(super) struct Samples {
     pub values: Matrix,
@@ -29,107 +27,170 @@ pub(super) struct Samples {
     variable: [[Vec<f64>; 2]; 4],
 }
 
-impl Samples {
-    /// The first columns of the values and of the steps.
-    pub fn leading(&self, columns: usize) -> [Block<'_>; 2] {
-        [&self.values, &self.steps].map(|all| Block::leading(all, columns))
+/// Functions that are sampled together.
+#[derive(Clone)]
+pub(super) enum Family {
+    /// Up to this degree.
+    Polynomials(usize),
+    /// The powers of (z − at)/clearance from 0 to `order`.
+    Monomials(Pole),
+    Pole(Pole),
+    Powers {
+        origin: Anchored,
+        cut: Cut,
+        angle: f64,
+        powers: Range<usize>,
+    },
+    Logarithm(Anchored),
+}
+
+impl Family {
+    fn count(&self) -> usize {
+        match self {
+            Self::Polynomials(order) | Self::Monomials(Pole { order, .. }) => order + 1,
+            Self::Pole(pole) => pole.order,
+            Self::Powers { powers, .. } => powers.len(),
+            Self::Logarithm(_) => 1,
+        }
     }
 }
 
+/// The functions, loop by loop: those of a loop are singular behind it alone. The polynomials are the first of the outer
+/// loop. A hole's functions vanish at infinity, but for the last, which is its logarithm.
 #[derive(Default)]
 pub(super) struct Functions {
+    families: Vec<Family>,
     powers: Vec<Power>,
-    /// The powers of each corner's series, and of each branch point.
-    families: Vec<Range<usize>>,
+    /// The families and the columns of each loop.
+    loops: Vec<[Range<usize>; 2]>,
     pub count: usize,
     pub singularities: Vec<Singularity>,
 }
 
 impl Functions {
-    /// With `squared_gradients`, the corners ask for rules that integrate the product of two gradients.
-    pub fn rebuild(&mut self, problem: &Problem<'_>, plan: &Plan, squared_gradients: bool) {
-        self.powers.clear();
+    pub fn rebuild(&mut self, problem: &Problem<'_>, plan: &Plan, precision: Precision) {
         self.families.clear();
+        self.powers.clear();
+        self.loops.clear();
         self.singularities.clear();
-        let as_singularity =
-            |pole: &Pole| Singularity { at: pole.at, functions: pole.order as f64, corner_exponent: None };
-        self.singularities.extend(plan.poles.iter().map(as_singularity));
-        for series in &plan.corner_series {
+        self.count = 0;
+        for (index, sides) in problem.domain.loops.iter().enumerate() {
+            let (first, column) = (self.families.len(), 2 * self.count);
+            self.families.extend((index == 0).then_some(Family::Polynomials(plan.degree)));
+            for &pole in plan.poles.iter().filter(|pole| sides.contains(&pole.at.corner)) {
+                self.families.push(Family::Pole(pole));
+                let spread = if problem.domain.loops.len() > 1 {
+                    pole.clearance * pole_spread(pole.order, precision.digits)
+                } else {
+                    0.0
+                };
+                self.singularities.push(Singularity { spread, ..Singularity::new(pole.at, pole.order as f64) });
+            }
+            self.add_corners(problem, plan, sides, precision.squared_gradients);
+            self.add_branches(plan, sides);
+            self.families.extend(index.checked_sub(1).map(|hole| Family::Logarithm(problem.domain.hole_points[hole])));
+            self.count += self.families[first..].iter().map(Family::count).sum::<usize>();
+            self.loops.push([first..self.families.len(), column..2 * self.count]);
+        }
+    }
+
+    /// With `squared_gradients`, the corners ask for rules that integrate the product of two gradients.
+    fn add_corners(&mut self, problem: &Problem<'_>, plan: &Plan, sides: &Range<usize>, squared_gradients: bool) {
+        for series in plan.corner_series.iter().filter(|series| sides.contains(&series.corner)) {
             let first = self.powers.len();
             list_powers(problem, series, &mut self.powers);
-            self.families.push(first..self.powers.len());
             let Some(leading) = self.powers.get(first).map(|power| power.exponent) else { continue };
-            let (at, functions) =
-                (Anchored::corner(series.corner), CORNER_POWER_WEIGHT * (self.powers.len() - first) as f64);
+            let (at, powers) = (Anchored::corner(series.corner), first..self.powers.len());
+            let (angle, functions) = (problem.domain.sides[at.corner].angle, CORNER_POWER_WEIGHT * powers.len() as f64);
+            self.families.push(Family::Powers { origin: at, cut: series.cut, angle, powers });
             let lowest = if squared_gradients { 2.0 * leading - 1.0 } else { leading };
             match self.singularities.last_mut() {
                 Some(last) if last.at == at => last.functions += functions,
-                _ => self.singularities.push(Singularity { at, functions, corner_exponent: Some(lowest) }),
+                _ => self
+                    .singularities
+                    .push(Singularity { corner_exponent: Some(lowest), ..Singularity::new(at, functions) }),
+            }
+            // Every power has a pole at the end of its cut, which in a hole is as near as the corner.
+            if let (Cut::Segment(at), true) = (series.cut, sides.start > 0 && leading < 1.0 - EXPONENT_ROUNDING) {
+                self.singularities.push(Singularity::new(at, series.order));
             }
         }
-        for branch in &plan.branches {
-            let first = self.powers.len();
-            list_branch(branch, &mut self.powers);
-            self.families.push(first..self.powers.len());
-            let functions = BRANCH_POWER_WEIGHT * (self.powers.len() - first) as f64;
-            if functions > 0.0 {
-                let end = if let Cut::Segment(end) = branch.cut { Some(end) } else { None };
-                self.singularities.extend([branch.at].into_iter().chain(end).map(|at| Singularity {
-                    at,
-                    functions,
-                    corner_exponent: None,
-                }));
-            }
-        }
-        let poles: usize = plan.poles.iter().map(|pole| pole.order).sum();
-        self.count = plan.degree + 1 + poles + self.powers.len() + problem.domain.hole_points.len();
     }
 
-    pub fn sample(&self, domain: &Domain, plan: &Plan, nodes: &Nodes, samples: &mut Samples) {
+    fn add_branches(&mut self, plan: &Plan, sides: &Range<usize>) {
+        for branch in plan.branches.iter().filter(|branch| sides.contains(&branch.at.corner)) {
+            let first = self.powers.len();
+            list_branch(branch, &mut self.powers);
+            let powers = first..self.powers.len();
+            if !powers.is_empty() {
+                let functions = BRANCH_POWER_WEIGHT * powers.len() as f64;
+                let end = if let Cut::Segment(end) = branch.cut { Some(end) } else { None };
+                let singularity = |at| Singularity::new(at, functions);
+                self.singularities.extend([branch.at].into_iter().chain(end).map(singularity));
+                self.families.push(Family::Powers { origin: branch.at, cut: branch.cut, angle: branch.angle, powers });
+            }
+        }
+    }
+
+    pub fn all(&self) -> &[Family] {
+        &self.families
+    }
+
+    pub fn of_loop(&self, index: usize) -> &[Family] {
+        &self.families[self.loops[index][0].clone()]
+    }
+
+    /// The places of a loop's functions among all the columns.
+    pub fn columns(&self, index: usize) -> Range<usize> {
+        self.loops[index][1].clone()
+    }
+
+    /// The column of each hole's logarithm.
+    pub fn logarithms(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.loops[1..].iter().map(|[_, columns]| columns.end - 2)
+    }
+
+    pub fn sample(&self, domain: &Domain, families: &[Family], nodes: &Nodes, samples: &mut Samples) {
         let Samples { values, steps, offsets: [near, far], variable: work } = samples;
-        values.reshape(nodes.rows(), 2 * self.count);
-        steps.reshape(nodes.rows(), 2 * self.count);
-        let mut used = 0;
-        let mut next = |count: usize| {
-            used += count;
-            used - count..used
-        };
-        // An ellipse with the cell's variances has its foci at ±2√(their difference).
-        polynomials(
-            nodes,
-            domain.variances[0] - domain.variances[1],
-            plan.degree,
-            Columns::new(values, steps, next(plan.degree + 1)),
-        );
-        for pole in &plan.poles {
-            offsets_from(domain, nodes, pole.at, near);
-            pole_powers(nodes, near, pole, Columns::new(values, steps, next(pole.order)));
-        }
-        let corners = plan
-            .corner_series
-            .iter()
-            .map(|series| (Anchored::corner(series.corner), series.cut, domain.sides[series.corner].angle));
-        let branches = plan.branches.iter().map(|branch| (branch.at, branch.cut, branch.angle));
-        for ((origin, cut, angle), powers) in
-            corners.chain(branches).zip(&self.families).filter(|(_, powers)| !powers.is_empty())
-        {
-            offsets_from(domain, nodes, origin, near);
-            let variable = match cut {
-                Cut::Ray(direction) => Variable::Plain(-direction.conj()),
-                Cut::Segment(pole) => {
-                    offsets_from(domain, nodes, pole, far);
-                    Variable::Local(far, domain.between(pole, origin))
+        let (count, mut used) = (families.iter().map(Family::count).sum::<usize>(), 0);
+        values.reshape(nodes.rows(), 2 * count);
+        steps.reshape(nodes.rows(), 2 * count);
+        for family in families {
+            let columns = Columns::new(values, steps, used..used + family.count());
+            used += family.count();
+            match *family {
+                Family::Polynomials(degree) => {
+                    // An ellipse with the cell's variances has its foci at ±2√(their difference).
+                    let c = domain.variances[0] - domain.variances[1];
+                    polynomials(nodes, [&nodes.x, &nodes.y], 1.0, c, degree, columns);
                 }
-            };
-            let columns = Columns::new(values, steps, next(powers.len()));
-            let powers = &self.powers[powers.clone()];
-            let base = (PI / angle <= powers[powers.len() - 1].exponent + EXPONENT_ROUNDING).then_some(PI / angle);
-            take_logarithms(nodes, near, variable, base, work);
-            corner_powers(work, PI / angle, powers, columns);
-        }
-        for &point in &domain.hole_points {
-            offsets_from(domain, nodes, point, near);
-            logarithm(nodes, near, Columns::new(values, steps, next(1)));
+                Family::Monomials(Pole { at, clearance, order }) => {
+                    offsets_from(domain, nodes, at, near);
+                    polynomials(nodes, [&near[0], &near[1]], clearance.recip(), 0.0, order, columns);
+                }
+                Family::Pole(ref pole) => {
+                    offsets_from(domain, nodes, pole.at, near);
+                    pole_powers(nodes, near, pole, columns);
+                }
+                Family::Powers { origin, cut, angle, ref powers } => {
+                    offsets_from(domain, nodes, origin, near);
+                    let variable = match cut {
+                        Cut::Ray(direction) => Variable::Plain(-direction.conj()),
+                        Cut::Segment(pole) => {
+                            offsets_from(domain, nodes, pole, far);
+                            Variable::Local(far, domain.between(pole, origin))
+                        }
+                    };
+                    let (powers, base) = (&self.powers[powers.clone()], PI / angle);
+                    let is_used = base <= powers[powers.len() - 1].exponent + EXPONENT_ROUNDING;
+                    take_logarithms(nodes, near, variable, is_used.then_some(base), work);
+                    corner_powers(work, base, powers, columns);
+                }
+                Family::Logarithm(point) => {
+                    offsets_from(domain, nodes, point, near);
+                    logarithm(nodes, near, columns);
+                }
+            }
         }
     }
 }

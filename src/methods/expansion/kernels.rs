@@ -57,14 +57,15 @@ kernel! {
 }
 
 kernel! {
-    /// The Faber polynomials of an ellipse, p_{k+1} = z p_k − c p_{k−1}, which are nearly orthogonal along it.
-    pub(super) fn polynomials<S>(simd, nodes: &Nodes, c: f64, degree: usize, columns: Columns<'_>) {
+    /// The Faber polynomials of an ellipse, p_{k+1} = z p_k − c p_{k−1}, which are nearly orthogonal along it. Their
+    /// z is `scale` times the `offsets`.
+    pub(super) fn polynomials<S>(simd, nodes: &Nodes, offsets: [&[f64]; 2], scale: f64, c: f64, degree: usize, columns: Columns<'_>) {
         let mut columns = columns;
         let (zero, one) = (ComplexLanes::splat(simd, Complex64::ZERO), ComplexLanes::splat(simd, Complex64::ONE));
         // Past ¼ the foci would leave the cell.
         let c = c.min(0.25);
         for at in Lanes::<S>::steps(nodes.rows()) {
-            let (z, dz) = (ComplexLanes::load(simd, &nodes.x, &nodes.y, at), ComplexLanes::load(simd, &nodes.dx, &nodes.dy, at));
+            let (z, dz) = (ComplexLanes::load(simd, offsets[0], offsets[1], at) * scale, nodes.dz_at(simd, at) * scale);
             columns.store(0, at, one, zero);
             let (mut previous, mut previous_step, mut value, mut step) = (one * 2.0, zero, z, dz);
             for k in 1..degree + 1 {

@@ -16,6 +16,8 @@ mod powers;
 mod precision;
 mod quadrature;
 mod queries;
+mod scattering;
+mod system;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -25,9 +27,31 @@ use estimate::{Estimate, Estimator, worse};
 use fit::Fit;
 use plan::Plan;
 use precision::Precision;
-use tuning::{ADDED_RULE_DIGITS, SPARE_DIGITS, ridge, share, stopping};
+use tuning::{ADDED_RULE_DIGITS, LOWER_RESIDUAL, SPARE_DIGITS, ridge, share, stopping};
 
-use crate::{methods::Problem, runtime::error::Result, space::Matrices};
+use crate::{
+    green::{CauchyData, Potentials},
+    methods::{FORM_SLACK, Problem, Refusal},
+    runtime::error::Result,
+    space::Matrices,
+};
+
+type Outcome<T> = std::result::Result<T, Refusal>;
+
+const NO_FIT: &str = "found no fit within its limits; split the cell, or lower the degree";
+
+/// How far the work on a problem has come.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Stage {
+    #[default]
+    New,
+    /// There is a fit for some question, but the matrices are still to solve.
+    Fitted,
+    Solved,
+    /// The matrices missed by far, so other questions take the fit as it is.
+    Missed,
+    Failed,
+}
 
 /// What the rounds aim at.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +65,7 @@ enum Goal {
 
 #[derive(Default)]
 pub(crate) struct Expansion {
+    stage: Stage,
     plan: Plan,
     /// Zero until a plan has been chosen for the problem.
     planned_digits: f64,
@@ -59,10 +84,11 @@ pub(crate) struct Expansion {
     is_first: bool,
     /// The matrices with the smallest estimate so far.
     best: (Matrices, f64),
+    /// The dual solutions of a question, and the norms of its polynomials.
+    duals: CauchyData,
+    sizes: Vec<f64>,
     /// The multiplications that are left for the current question.
     budget: f64,
-    /// The factor on the budget with which a question starts.
-    budget_factor: f64,
     /// Whether there is no fallback to turn to.
     is_last_resort: bool,
 }
@@ -131,7 +157,7 @@ impl Expansion {
     /// Enriches until the goal meets `target`, or progress or the budget ends. Returns the estimate of the last fit.
     fn refine(&mut self, problem: &Problem<'_>, goal: Goal, target: f64) -> Result<f64> {
         let (mut least, mut stalls) = (f64::INFINITY, 0);
-        self.budget = stopping::budget(self.budget_factor, problem.domain.sides.len(), problem.degree);
+        self.budget = self.whole_budget(problem);
         // The mass loses the square of the aspect ratio to cancellation, whatever the functions.
         let [long, short] = problem.domain.variances;
         let is_too_thin = stopping::CANCELLATION * long > target * short;
@@ -139,7 +165,7 @@ impl Expansion {
             let Some(mut estimate) = self.round(problem)? else { break };
             match goal {
                 Goal::Matrices => {}
-                Goal::Norms => estimate.approximation = margin::NORMS * self.estimator.relative_error(),
+                Goal::Norms => estimate.approximation = margin::NORMS * self.estimator.relative_error(&self.fit),
                 Goal::Values => {
                     estimate = Estimate {
                         approximation: self.estimator.pointwise_error(problem, &self.fit),
@@ -149,7 +175,7 @@ impl Expansion {
                 }
             }
             let total = estimate.total(self.safety_factor(problem));
-            if goal == Goal::Matrices && total < self.best.1 {
+            if self.stage == Stage::New && total < self.best.1 {
                 self.best.0.copy_from(&self.current);
                 self.best.1 = total;
             }
@@ -162,8 +188,9 @@ impl Expansion {
             };
             least = least.min(estimate.total(1.0));
             let is_out_of_reach = total.is_infinite()
+                || self.stage == Stage::Missed
                 || (needs_functions && is_too_thin)
-                || estimate.rounding > stopping::INCURABLE_ROUNDING * self.budget_factor * target;
+                || estimate.rounding > stopping::INCURABLE_ROUNDING * self.budget_factor() * target;
             if total <= target || is_out_of_reach || stalls > stopping::MAX_STALLS || round == stopping::MAX_ROUNDS {
                 return Ok(total);
             }
@@ -180,7 +207,7 @@ impl Expansion {
     fn enrich(&mut self, problem: &Problem<'_>, goal: Goal, estimate: Estimate, target: f64) {
         let mut excess = estimate.approximation / (share::AIM * target);
         if goal == Goal::Matrices {
-            self.estimator.indicate_matrix_errors();
+            self.estimator.indicate_matrix_errors(&self.fit);
         } else {
             excess *= excess;
         }
@@ -195,13 +222,76 @@ impl Expansion {
         {
             self.precision.ridge *= ridge::LOWER;
         }
+        self.precision.residual *= LOWER_RESIDUAL;
         self.plan.enrich(problem.domain, &self.fit, &self.estimator.indicators, excess);
         self.plan_changed();
     }
 
+    /// Forgets the fit.
+    fn start(&mut self, problem: &Problem<'_>) -> Outcome<()> {
+        if problem.domain.touches_itself() {
+            return Err(Refusal::Declined("takes no crack, pinch or cusp; allow the fallback"));
+        }
+        if self.stage == Stage::Failed {
+            return Err(Refusal::Declined(NO_FIT));
+        }
+        (self.stage, self.planned_digits, self.precision) = (Stage::New, 0.0, Precision::default());
+        self.fit.forms.set_functions(&problem.functions, Potentials::Thin);
+        Ok(())
+    }
+
+    /// Always afresh, so that the matrices do not depend on what was asked before.
+    fn solve_matrices(&mut self, problem: &Problem<'_>) -> Outcome<()> {
+        self.start(problem)?;
+        self.best.1 = f64::INFINITY;
+        self.plan_for(problem, -problem.tolerance.log10());
+        self.refine(problem, Goal::Matrices, problem.tolerance)?;
+        if self.best.1.is_infinite() {
+            self.stage = Stage::Failed;
+            return Err(Refusal::Declined(NO_FIT));
+        }
+        let is_near = self.is_last_resort || self.best.1 <= FORM_SLACK * problem.tolerance;
+        self.stage = if is_near { Stage::Solved } else { Stage::Missed };
+        Ok(())
+    }
+
     /// Refines for an error that is not squared, as that of the matrices is.
-    fn refine_linearly(&mut self, problem: &Problem<'_>, goal: Goal, target: f64) -> Result<f64> {
-        self.plan_for(problem, -2.0 * target.log10());
-        self.refine(problem, goal, target)
+    fn refine_linearly(
+        &mut self,
+        problem: &Problem<'_>,
+        goal: Goal,
+        target: f64,
+        squared_gradients: bool,
+    ) -> Outcome<f64> {
+        let digits = -2.0 * target.log10();
+        // The first plan for a cell with holes mostly does, so it is tried at once. Otherwise the small fit of the
+        // matrices shows whether a large one is worth its cost.
+        if self.stage == Stage::New && !problem.domain.hole_points.is_empty() {
+            self.start(problem)?;
+            (self.precision.squared_gradients, self.budget) = (squared_gradients, self.whole_budget(problem));
+            self.plan_for(problem, digits);
+            if self.round(problem)?.is_some_and(|estimate| estimate.total(1.0) <= problem.tolerance) {
+                self.stage = Stage::Fitted;
+            }
+        }
+        if matches!(self.stage, Stage::New | Stage::Failed) {
+            self.solve_matrices(problem)?;
+        }
+        if squared_gradients && !self.precision.squared_gradients {
+            (self.precision.squared_gradients, self.estimate, self.has_coarser) = (true, None, false);
+        }
+        if self.stage != Stage::Missed {
+            self.plan_for(problem, digits);
+        }
+        Ok(self.refine(problem, goal, target)?)
+    }
+
+    /// Questions that the fallback answers slowly get more, and so does all where there is no fallback.
+    fn budget_factor(&self) -> f64 {
+        if self.is_last_resort || self.stage != Stage::New { stopping::EXTENDED_BUDGET } else { 1.0 }
+    }
+
+    fn whole_budget(&self, problem: &Problem<'_>) -> f64 {
+        stopping::budget(self.budget_factor(), problem.domain.sides.len(), problem.degree)
     }
 }

@@ -3,10 +3,9 @@
 use num_complex::Complex64;
 
 use super::{
-    fit::{Fit, combine},
-    functions::Samples,
-    plan::Plan,
+    fit::Fit,
     polyline::outward_bisector,
+    system::{Dense, System},
 };
 use crate::{
     geometry::{Anchored, Param, plane::length},
@@ -24,19 +23,20 @@ const CORNER_OFFSET: f64 = 1e-60;
 /// Writes values and gradients and, if asked, Im f.
 pub(super) fn evaluate(
     problem: &Problem<'_>,
-    plan: &Plan,
     fit: &Fit,
     points: &[Anchored],
     out: &mut PointValues,
     mut conjugate: Option<&mut Matrix>,
 ) -> Result<()> {
     let (domain, count) = (problem.domain, problem.count());
-    memory::ensure(size_of::<f64>() * (4 * points.len() * count + BATCH * 4 * (fit.functions.count + count)))?;
+    memory::ensure(
+        size_of::<f64>() * (4 * points.len() * count + 4 * (BATCH + count) * (fit.functions.count + count)),
+    )?;
     for matrix in [&mut out.value, &mut out.dx, &mut out.dy].into_iter().chain(conjugate.as_deref_mut()) {
         matrix.reshape(points.len(), count);
     }
-    let (mut nodes, mut samples, mut harmonics, mut scratch) =
-        (Nodes::default(), Samples::default(), Harmonics::default(), Matrix::default());
+    let (mut nodes, mut system, mut harmonics, mut scratch) =
+        (Nodes::default(), Dense::default(), Harmonics::default(), Matrix::default());
     let off_corner = |point: &Anchored| {
         if point.offset.l1_norm() < CORNER_OFFSET {
             point.shifted(-CORNER_OFFSET * outward_bisector(domain, point.corner))
@@ -46,8 +46,9 @@ pub(super) fn evaluate(
     };
     for (batch, points) in points.chunks(BATCH).enumerate() {
         nodes.set_points(domain, points.iter().map(off_corner));
-        fit.functions.sample(domain, plan, &nodes, &mut samples);
-        combine(&samples, &fit.coefficients, domain.hole_points.len(), &mut scratch, &mut harmonics);
+        fit.functions.sample(domain, fit.functions.all(), &nodes, &mut system.samples);
+        scratch.copy_from(&fit.coefficients);
+        system.combine(&fit.functions, &nodes, &mut scratch, &mut harmonics);
         for function in 0..count {
             let particular =
                 fit.forms.particular(function).map(|p| (p, p.derivative(Complex64::ONE), p.derivative(Complex64::I)));
@@ -77,7 +78,6 @@ pub(super) fn evaluate(
 
 pub(super) fn on_boundary(
     problem: &Problem<'_>,
-    plan: &Plan,
     fit: &Fit,
     points: &[(usize, Param)],
     out: &mut BoundaryValues,
@@ -85,7 +85,7 @@ pub(super) fn on_boundary(
     let (anchored, tangents): (Vec<_>, Vec<_>) =
         points.iter().map(|&(side, at)| problem.domain.point_and_tangent(side, at)).unzip();
     let mut values = PointValues::default();
-    evaluate(problem, plan, fit, &anchored, &mut values, Some(&mut out.conjugate))?;
+    evaluate(problem, fit, &anchored, &mut values, Some(&mut out.conjugate))?;
     out.normal_derivative.reshape(points.len(), problem.count());
     out.logarithms.copy_from(&fit.harmonics.logarithms);
     let lengths = || (0..fit.nodes.count()).map(|node| length(fit.nodes.dz(node)));

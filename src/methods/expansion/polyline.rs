@@ -26,7 +26,7 @@ struct Chord {
 #[derive(Default)]
 pub(super) struct Polyline {
     chords: Vec<Chord>,
-    /// The chord that starts at each corner.
+    /// The chord that starts at each corner, and then the number of chords.
     corner_chords: Vec<usize>,
     pub is_convex: bool,
 }
@@ -63,26 +63,40 @@ impl Polyline {
             let last = self.chords.len() - 1;
             (self.chords[last].next, self.chords[first].previous) = (first, last);
         }
+        self.corner_chords.push(self.chords.len());
         let is_convex =
             |side: &Side| side.angle < CONVEX_ANGLE && side.circular_sweep().is_some_and(|sweep| sweep >= 0.0);
         self.is_convex = domain.loops.len() == 1 && domain.sides.iter().all(is_convex);
+    }
+
+    /// The chords of the loop that has this corner.
+    fn loop_at(&self, domain: &Domain, corner: usize) -> &[Chord] {
+        let sides = &domain.loops[domain.loops.partition_point(|sides| sides.end <= corner)];
+        &self.chords[self.corner_chords[sides.start]..self.corner_chords[sides.end]]
     }
 
     /// The ends of each chord as seen from `origin`, and its sagitta.
     fn seen_from<'a>(
         &'a self,
         domain: &'a Domain,
+        chords: &'a [Chord],
         origin: Anchored,
     ) -> impl Iterator<Item = (Complex64, Complex64, f64)> + 'a {
-        self.chords.iter().map(move |chord| {
+        chords.iter().map(move |chord| {
             (domain.between(origin, chord.start), domain.between(origin, self.chords[chord.next].start), chord.sagitta)
         })
     }
 
-    /// A lower bound on the distance from an outside point to the cell; not positive for any other point.
+    /// A lower bound on the distance to the cell from a point behind the loop of its corner; not positive for any other.
     pub fn clearance(&self, domain: &Domain, point: Anchored) -> f64 {
+        let (distance, is_enclosed) = self.distance_to_loop(domain, point.corner, point);
+        if is_enclosed == domain.loops[0].contains(&point.corner) { 0.0 } else { distance }
+    }
+
+    /// A lower bound on the distance from a point to the loop that has `corner`, and whether that encloses it.
+    pub fn distance_to_loop(&self, domain: &Domain, corner: usize, point: Anchored) -> (f64, bool) {
         let (mut clearance, mut inside) = (f64::INFINITY, false);
-        for (a, b, sagitta) in self.seen_from(domain, point) {
+        for (a, b, sagitta) in self.seen_from(domain, self.loop_at(domain, corner), point) {
             inside ^= (a.im > 0.0) != (b.im > 0.0) && (cross(a, b) > 0.0) == (b.im > 0.0);
             let (chord, square) = (b - a, (b - a).norm_sqr());
             let (from_a, from_b) = (-dot(a, chord) / square, dot(b, chord) / square);
@@ -93,21 +107,22 @@ impl Polyline {
             };
             clearance = clearance.min(distance);
         }
-        if inside { 0.0 } else { clearance }
+        (clearance, inside)
     }
 
     /// How far a ray goes before it enters the cell.
     pub fn room_outside(&self, domain: &Domain, origin: Anchored, direction: Complex64) -> f64 {
         let hits = self
-            .seen_from(domain, origin)
+            .seen_from(domain, self.loop_at(domain, origin.corner), origin)
             .filter(|&(a, b, _)| cross(direction, a) >= 0.0 && cross(direction, b) <= 0.0);
         hits.map(|(a, b, _)| cross(a, b) / cross(direction, b - a)).filter(|&t| t > 0.0).fold(f64::INFINITY, f64::min)
     }
 
     /// A lower bound on how far the inward normal at a point of the boundary goes before it leaves the cell.
     pub fn thickness(&self, domain: &Domain, origin: Anchored, normal: Complex64) -> f64 {
-        let hits =
-            self.seen_from(domain, origin).filter(|&(a, b, _)| cross(normal, a) <= 0.0 && cross(normal, b) >= 0.0);
+        let hits = self
+            .seen_from(domain, &self.chords, origin)
+            .filter(|&(a, b, _)| cross(normal, a) <= 0.0 && cross(normal, b) >= 0.0);
         let distance = |(a, b, sagitta): (Complex64, Complex64, f64)| {
             let (t, slack) = (cross(a, b) / cross(normal, b - a), sagitta * length(b - a));
             (t > -slack).then_some((t - slack).max(LEAST_SHARE_OF_SAGITTA * slack))

@@ -9,7 +9,13 @@ use super::{
     plan::{Branch, CornerSeries, Cut},
     tuning::exponent_penalty,
 };
-use crate::methods::Problem;
+use crate::{
+    geometry::{
+        Param, Side,
+        plane::{cross, length},
+    },
+    methods::Problem,
+};
 
 /// The largest k, and the largest integer power.
 pub(super) const MAX_MULTIPLE: usize = 23;
@@ -43,11 +49,23 @@ fn without_rounding(gap: f64) -> f64 {
     if gap.abs() < ZERO_GAP { 0.0 } else { gap }
 }
 
+/// Whether a side starts with the direction and the curvature with which the one before it ends.
+fn continues(previous: &Side, side: &Side) -> bool {
+    let [before, after] = [(previous, Param::END), (side, Param::START)].map(|(side, at)| {
+        let tangent = side.offset_and_tangent(at).1;
+        cross(tangent, side.acceleration(at)) / length(tangent).powi(3)
+    });
+    (side.angle - PI).abs() < EXPONENT_ROUNDING && (before - after).abs() <= COINCIDENT * after.abs()
+}
+
 /// Appends the powers of a corner's series, by increasing exponent.
 pub(super) fn list_powers(problem: &Problem<'_>, series: &CornerSeries, powers: &mut Vec<Power>) {
     let side = &problem.domain.sides[series.corner];
-    let is_wedge = side.is_straight() && problem.domain.sides[side.previous].is_straight();
-    let is_plain = is_wedge && matches!(series.cut, Cut::Ray(_));
+    let previous = &problem.domain.sides[side.previous];
+    let is_straight = side.is_straight() && previous.is_straight();
+    // Two parts of one smooth curve are the conformal image of a line.
+    let is_wedge = is_straight || continues(previous, side);
+    let is_plain = is_straight && matches!(series.cut, Cut::Ray(_));
     let (first, order) = (powers.len(), series.order.min(MAX_MULTIPLE as f64 / 2.0));
     let mut add_family = |base: f64, trace_exponent: Option<f64>, k: usize| {
         for j in 0..order as usize + 1 {

@@ -3,6 +3,7 @@
 use super::{
     certification::resolution,
     plan::{curved_degree, log_side_ratio},
+    tuning::{CHOLESKY_RIDGE, iteration_residual, ridge},
 };
 use crate::methods::Problem;
 
@@ -14,6 +15,8 @@ pub(super) struct Precision {
     pub refinements: i32,
     /// The price of large coefficients, which bring rounding errors, against that of the residual.
     pub ridge: f64,
+    /// The relative residual that an iterative solve may leave.
+    pub residual: f64,
     /// Whether the rule must integrate the product of two gradients.
     pub squared_gradients: bool,
 }
@@ -24,9 +27,16 @@ impl Precision {
         let curved_degree = curved_degree(problem);
         let rule_digits =
             resolution::first_digits(digits, problem.degree, curved_degree, log_side_ratio(problem.domain));
-        self.digits = self.digits.max(rule_digits);
+        let holes = problem.domain.hole_points.len();
+        self.digits = self.digits.max((rule_digits + resolution::digits_for_holes(holes)).min(resolution::MAX_DIGITS));
         self.oversampling = resolution::first_oversampling(rule_digits);
-        self.ridge = resolution::first_ridge(digits, problem.degree, curved_degree);
+        // A row of poles has large coefficients, as curved traces have.
+        let as_curved = if holes > 0 { curved_degree.max(1.0) } else { curved_degree };
+        self.ridge = resolution::first_ridge(digits, problem.degree, as_curved);
+        if ridge::suits_cholesky(self.ridge, problem.domain, log_side_ratio(problem.domain)) {
+            self.ridge = self.ridge.max(CHOLESKY_RIDGE);
+        }
+        self.residual = iteration_residual(digits, problem.degree);
     }
 
     pub fn add_digits(&mut self, digits: f64) {

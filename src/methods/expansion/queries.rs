@@ -1,50 +1,51 @@
 //! The method's answers: each refines the fit as far as it needs, and then reads it.
 
 use super::{
-    Expansion, Goal,
+    Expansion, Goal, NO_FIT, Stage,
+    estimate::worse,
     fit::Fit,
     points,
-    precision::Precision,
-    tuning::{share, stopping},
+    tuning::{SPARE_DIGITS, share, stopping},
 };
 use crate::{
     geometry::{Anchored, Param},
-    green::{MonomialIntegrals, Operand, Potentials, Term},
+    green::{Operand, Term},
     methods::{
         Answer, BoundaryValues, ErrorEstimate, FORM_SLACK, Method, MethodKind, PointValues, Problem, Refusal::Declined,
         expansion::quadrature::PanelRule,
     },
-    numerics::{linalg::Matrix, poly::Poly},
+    numerics::{
+        linalg::{Matrix, add_inner_products, norm},
+        poly::Poly,
+    },
     space::Matrices,
 };
-
-const NO_FIT: &str = "found no fit within its limits; split the cell, or lower the degree";
 
 impl Method for Expansion {
     fn kind(&self) -> MethodKind {
         MethodKind::Expansion
     }
 
+    fn needs_matrices(&self) -> bool {
+        false
+    }
+
+    fn reset(&mut self) {
+        self.stage = Stage::New;
+    }
+
     fn solve(&mut self, problem: &Problem<'_>, out: &mut Matrices) -> Answer {
-        if problem.domain.touches_itself() {
-            return Err(Declined("takes no crack, pinch or cusp; allow the fallback"));
+        if !matches!(self.stage, Stage::Solved | Stage::Missed) {
+            self.solve_matrices(problem)?;
         }
-        (self.planned_digits, self.precision, self.best.1) = (0.0, Precision::default(), f64::INFINITY);
-        self.fit.forms.set_functions(&problem.functions, Potentials::Thin);
-        self.plan_for(problem, -problem.tolerance.log10());
-        self.budget_factor = if self.is_last_resort { stopping::EXTENDED_BUDGET } else { 1.0 };
-        self.refine(problem, Goal::Matrices, problem.tolerance)?;
-        self.budget_factor = stopping::EXTENDED_BUDGET;
         out.copy_from(&self.best.0);
         ErrorEstimate::or_decline(self.best.1, NO_FIT)
     }
 
     fn forms(&mut self, problem: &Problem<'_>, forms: &[&[Term]], out: &mut [Matrix]) -> Answer {
         let has_two_gradients = |term: &Term| term.test != Operand::Value && term.trial != Operand::Value;
-        if forms.iter().copied().flatten().any(has_two_gradients) && !self.precision.squared_gradients {
-            (self.precision.squared_gradients, self.estimate, self.has_coarser) = (true, None, false);
-        }
-        let estimate = self.refine_linearly(problem, Goal::Norms, FORM_SLACK * problem.tolerance)?;
+        let squared_gradients = forms.iter().copied().flatten().any(has_two_gradients);
+        let estimate = self.refine_linearly(problem, Goal::Norms, FORM_SLACK * problem.tolerance, squared_gradients)?;
         // The square of a gradient is barely integrable along the sides of an angle near 2π.
         let mut exponents = self.fit.functions.singularities.iter().filter_map(|point| point.corner_exponent);
         if exponents.any(|exponent| exponent < PanelRule::lowest_exponent()) {
@@ -53,6 +54,7 @@ impl Method for Expansion {
         if estimate.is_infinite() {
             return Err(Declined(NO_FIT));
         }
+        self.fit.complete()?;
         let Fit { forms: boundary_forms, nodes, panels, harmonics, .. } = &mut self.fit;
         let growth = boundary_forms.weighted(&problem.functions, (nodes, panels, harmonics), forms, out);
         if !out.iter().all(Matrix::is_finite) {
@@ -62,34 +64,25 @@ impl Method for Expansion {
     }
 
     fn moments(&mut self, problem: &Problem<'_>, polys: &[Poly], out: &mut Matrix) -> Answer {
-        let integrals = MonomialIntegrals::new(problem.domain, 2 * polys.iter().map(Poly::degree).max().unwrap_or(0));
-        let sizes: Vec<_> =
-            polys.iter().map(|poly| integrals.of_product(poly, poly).max(f64::MIN_POSITIVE).sqrt()).collect();
-        let (mut estimate, mut target) = (f64::INFINITY, problem.tolerance);
-        // The anti-Laplacians of the polynomials must be within the reach of the nodes and of the functions.
-        let degree = polys.iter().map(Poly::degree).max().unwrap_or(0) + 2;
-        if self.plan.degree < degree + 2 {
-            (self.plan.degree, self.estimate, self.has_coarser) = (degree + 2, None, false);
+        if matches!(self.stage, Stage::New | Stage::Failed) {
+            self.solve_matrices(problem)?;
         }
-        for _ in 0..stopping::MOMENT_ATTEMPTS {
-            if self.refine(problem, Goal::Matrices, target)?.is_infinite() {
-                return Err(Declined(NO_FIT));
+        // The fit for a form is tried as it is, since its larger coefficients bring more rounding than that of the matrices.
+        if self.planned_digits > SPARE_DIGITS - problem.tolerance.log10() {
+            let answer = self.refine_moments(problem, polys, 1, out);
+            match answer {
+                Ok(estimate) if !estimate.meets(problem.tolerance) => self.solve_matrices(problem)?,
+                Err(Declined(_)) => self.solve_matrices(problem)?,
+                _ => return answer,
             }
-            let Some(duals) = self.fit.moments(problem, polys, out) else { return Err(Declined(NO_FIT)) };
-            estimate = self.estimator.of_moments(&self.fit, &duals, &sizes).total(self.safety_factor(problem));
-            if estimate <= problem.tolerance {
-                break;
-            }
-            target = self.estimate.map_or(target, |estimate| estimate.total(1.0))
-                * (share::AIM * problem.tolerance / estimate).max(stopping::LEAST_TIGHTENING);
         }
-        ErrorEstimate::or_decline(estimate, NO_FIT)
+        self.refine_moments(problem, polys, stopping::MOMENT_ATTEMPTS, out)
     }
 
     fn evaluate(&mut self, problem: &Problem<'_>, points: &[Anchored], accuracy: f64, out: &mut PointValues) -> Answer {
-        let estimate = self.refine_linearly(problem, Goal::Values, accuracy)?;
+        let estimate = self.refine_linearly(problem, Goal::Values, accuracy, false)?;
         if estimate.is_finite() {
-            points::evaluate(problem, &self.plan, &self.fit, points, out, None)?;
+            points::evaluate(problem, &self.fit, points, out, None)?;
         }
         ErrorEstimate::or_decline(estimate, NO_FIT)
     }
@@ -101,9 +94,47 @@ impl Method for Expansion {
         accuracy: f64,
         out: &mut BoundaryValues,
     ) -> Answer {
-        let estimate = self.refine_linearly(problem, Goal::Values, accuracy)?;
+        let estimate = self.refine_linearly(problem, Goal::Values, accuracy, false)?;
         if estimate.is_finite() {
-            points::on_boundary(problem, &self.plan, &self.fit, points, out)?;
+            self.fit.complete()?;
+            points::on_boundary(problem, &self.fit, points, out)?;
+        }
+        ErrorEstimate::or_decline(estimate, NO_FIT)
+    }
+}
+
+impl Expansion {
+    fn refine_moments(&mut self, problem: &Problem<'_>, polys: &[Poly], attempts: usize, out: &mut Matrix) -> Answer {
+        let highest = polys.iter().map(Poly::degree).max().unwrap_or(0);
+        let integrals = self.fit.forms.integrals(problem.domain, 2 * highest);
+        self.sizes.clear();
+        self.sizes.extend(polys.iter().map(|poly| integrals.of_product(poly, poly).max(f64::MIN_POSITIVE).sqrt()));
+        let (mut estimate, mut target) = (f64::INFINITY, problem.tolerance);
+        // The anti-Laplacians of the polynomials must be within the reach of the nodes and of the functions.
+        if self.plan.degree < highest + 4 {
+            (self.plan.degree, self.estimate, self.has_coarser) = (highest + 4, None, false);
+        }
+        for _ in 0..attempts {
+            if self.refine(problem, Goal::Matrices, target)?.is_infinite() {
+                return Err(Declined(NO_FIT));
+            }
+            if !self.fit.factorise(problem) {
+                return Err(Declined(NO_FIT));
+            }
+            // The moments are corrected as the mass is.
+            let duals = &mut self.duals;
+            self.fit.forms.moments(&problem.functions, &self.fit.nodes, polys, duals, out);
+            let ratios = self.sizes.iter().enumerate().map(|(k, size)| norm(duals.value.col(k)) / size);
+            let potential = ratios.fold(0.0, worse);
+            self.fit.make_duals(duals);
+            add_inner_products(out, 1.0, &duals.flux, &self.fit.forms.residual);
+            let parts = self.estimator.of_moments(&self.fit, &duals.value, &self.sizes, potential);
+            estimate = parts.total(self.safety_factor(problem));
+            if estimate <= problem.tolerance || self.stage == Stage::Missed {
+                break;
+            }
+            target = self.estimate.map_or(target, |estimate| estimate.total(1.0))
+                * (share::AIM * problem.tolerance / estimate).max(stopping::LEAST_TIGHTENING);
         }
         ErrorEstimate::or_decline(estimate, NO_FIT)
     }

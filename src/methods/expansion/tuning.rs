@@ -38,6 +38,11 @@ pub(super) mod share {
 
 /// How the ridge changes between rounds.
 pub(super) mod ridge {
+    use std::f64::consts::PI;
+
+    use super::CHOLESKY_RIDGE;
+    use crate::geometry::Domain;
+
     /// Where the rounding is at fault, and where the ridge itself is.
     pub const RAISE: f64 = 4.0;
     pub const LOWER: f64 = 0.12;
@@ -45,7 +50,34 @@ pub(super) mod ridge {
     pub const LEAST_EXCESS: f64 = 350.0;
     /// The ridge limits a fit whose penalty is above this share of its squared residual.
     pub const BINDING_PENALTY: f64 = 0.6;
+
+    /// A few round holes among long sides bear ten times the first ridge, if that spares QR.
+    pub fn suits_cholesky(ridge: f64, domain: &Domain, log_side_ratio: f64) -> bool {
+        10.0 * ridge >= CHOLESKY_RIDGE
+            && (1..=4).contains(&domain.hole_points.len())
+            && log_side_ratio < 1.0
+            && domain.sides.iter().all(|side| side.angle < 1.01 * PI)
+    }
 }
+
+/// The most nodes times functions in one factorisation, which bounds the memory.
+pub(super) const MAX_SAMPLES: usize = 2_500_000;
+
+/// About the least ridge that the normal equations bear: they square it, so it must exceed √ε.
+pub(super) const CHOLESKY_RIDGE: f64 = 2e-8;
+
+/// Whether the loops are fitted apart: from where that measured faster.
+pub(super) fn splits(holes: usize, functions: usize) -> bool {
+    holes > 1 && functions > 200
+}
+
+/// The relative residual that they then leave: a little below the error of the functions. Bubbles cancel, and need more.
+pub(super) fn iteration_residual(digits: f64, degree: usize) -> f64 {
+    10_f64.powf(-0.5 * digits - 0.7 - ((degree - 1) as f64).sqrt())
+}
+
+/// The factor on that residual in each further round.
+pub(super) const LOWER_RESIDUAL: f64 = 0.1;
 
 /// A plan serves questions that ask for up to this many more digits.
 pub(super) const SPARE_DIGITS: f64 = 1.0;

@@ -16,7 +16,7 @@ use self::{
 };
 use crate::{
     geometry::{Anchored, Param},
-    green::{BoundaryForms, CauchyFormula, Harmonics, PointValue, Potentials, Term},
+    green::{BoundaryForms, CauchyData, CauchyFormula, Harmonics, PointValue, Potentials, Term},
     methods::{Answer, BoundaryValues, ErrorEstimate, Method, MethodKind, PointValues, Problem, Refusal::Declined},
     numerics::{linalg::Matrix, poly::Poly},
     runtime::{
@@ -131,7 +131,7 @@ impl Method for Kress {
     }
 
     fn moments(&mut self, problem: &Problem<'_>, polys: &[Poly], out: &mut Matrix) -> Answer {
-        self.forms.moments(&problem.functions, &self.grid.nodes, polys, out);
+        self.forms.moments(&problem.functions, &self.grid.nodes, polys, &mut CauchyData::default(), out);
         verdict([&*out])
     }
 

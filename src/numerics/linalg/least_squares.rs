@@ -77,14 +77,11 @@ impl LeastSquares {
         self.qr.solve(b, out);
     }
 
-    /// The norm of the rounding errors in Ac.
-    pub fn noise(&self, solution: &[f64]) -> f64 {
-        f64::EPSILON * solution.iter().zip(&self.norms).map(|(c, norm)| (c * norm).powi(2)).sum::<f64>().sqrt()
-    }
-
-    /// The ridge's part of the minimised sum. Where it rivals the residual's, more columns will not help.
-    pub fn penalty(&self, solution: &[f64]) -> f64 {
-        solution.iter().zip(&self.penalties).map(|(c, penalty)| (c * penalty).powi(2)).sum()
+    /// The square of the norm of the rounding errors in Ac, and the ridge's part of the minimised sum. Where that
+    /// rivals the residual's, more columns will not help.
+    pub fn noise_and_penalty(&self, solution: &[f64]) -> [f64; 2] {
+        let squares = |weights: &[f64]| solution.iter().zip(weights).map(|(c, w)| (c * w).powi(2)).sum::<f64>();
+        [f64::EPSILON.powi(2) * squares(&self.norms), squares(&self.penalties)]
     }
 }
 
@@ -95,8 +92,11 @@ mod tests {
     #[test]
     fn every_factorisation_reproduces_a_combination_of_dependent_columns() {
         let kinds = [Factorisation::Cholesky, Factorisation::Qr];
-        for (kind, cols) in kinds.into_iter().flat_map(|kind| [3, 8, 30, 170].map(|cols| (kind, cols))) {
-            let (mut a, mut exact) = (Matrix::zeros(400, cols), Matrix::zeros(cols, 11));
+        for (kind, (cols, sides)) in kinds
+            .into_iter()
+            .flat_map(|kind| [(3, 11), (8, 11), (30, 11), (170, 11), (170, 60)].map(|shape| (kind, shape)))
+        {
+            let (mut a, mut exact) = (Matrix::zeros(400, cols), Matrix::zeros(cols, sides));
             for matrix in [&mut a, &mut exact] {
                 matrix
                     .as_mut_slice()

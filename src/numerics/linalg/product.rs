@@ -19,7 +19,7 @@ use crate::numerics::simd::{Lanes, kernel};
 /// Operands of up to this many entries stay in the second-level cache. Chosen; it sets only the speed.
 const TILED_ENTRIES: usize = 100_000;
 
-fn suits_tiles(tall: Block<'_>) -> bool {
+pub(super) fn suits_tiles(tall: Block<'_>) -> bool {
     tall.rows > 0 && tall.rows.is_multiple_of(LANES) && tall.data.len() <= TILED_ENTRIES
 }
 
@@ -139,13 +139,13 @@ macro_rules! for_strips {
 }
 
 kernel! {
-    fn tiled_inner_products<S>(simd, out: &mut Matrix, factor: f64, a: Block<'_>, b: Block<'_>, lower: bool) {
+    pub(super) fn tiled_inner_products<S>(simd, out: &mut Matrix, factor: f64, a: Block<'_>, b: Block<'_>, lower: bool) {
         for_strips!(b.cols, inner_product_strip(simd, out, factor, a, b, lower));
     }
 }
 
 kernel! {
-    fn tiled_multiply<S>(simd, out: &mut Matrix, factor: f64, a: Block<'_>, b: Block<'_>) {
+    pub(super) fn tiled_multiply<S>(simd, out: &mut Matrix, factor: f64, a: Block<'_>, b: Block<'_>) {
         for_strips!(b.cols, multiply_strip(simd, out, factor, a, b));
     }
 }

@@ -20,10 +20,14 @@ impl Plan {
     pub(super) fn add_corner(&mut self, domain: &Domain, corner: usize, orders: &Orders) {
         let &Orders { digits, corner: order, cluster_radius } = orders;
         let origin = Anchored::corner(corner);
-        let others = (0..domain.sides.len()).filter(|&other| other != corner && !domain.sides[other].smooth_start);
+        let index = domain.loops.partition_point(|sides| sides.end <= corner);
+        let others = domain.loops[index].clone().filter(|&other| other != corner && !domain.sides[other].smooth_start);
         // At most the cell's diameter, 2.
         let gap =
             others.map(|other| domain.between(origin, Anchored::corner(other)).norm_sqr()).fold(4.0, f64::min).sqrt();
+        if let Some(hole) = index.checked_sub(1) {
+            return self.add_corner_of_hole(domain, hole, corner, gap, orders);
+        }
         let angle = domain.sides[corner].angle;
         let is_clustered = tuning::corner::is_clustered(angle, gap, cluster_radius);
         let ray = self.polyline.free_ray(domain, corner).filter(|_| !is_clustered || angle > PI);
@@ -45,6 +49,30 @@ impl Plan {
         }
     }
 
+    /// The cut ends at the hole point, if that is near and in plain view.
+    fn add_corner_of_hole(&mut self, domain: &Domain, hole: usize, corner: usize, gap: f64, orders: &Orders) {
+        let (origin, centre) = (Anchored::corner(corner), domain.hole_points[hole]);
+        let step = domain.between(origin, centre);
+        let is_near = length(step) < tuning::corner::NEAR_HOLE_POINT * gap;
+        let end = if is_near && self.is_in_view(domain, corner, step) {
+            Some(centre)
+        } else {
+            self.add_cut(domain, corner, gap, orders.digits)
+        };
+        let order = tuning::corner::hole_order(orders.corner, domain.sides[corner].angle);
+        self.corner_series.extend(end.map(|end| CornerSeries { corner, cut: Cut::Segment(end), order }));
+        if !is_near {
+            self.add_graded_poles(domain, corner, gap, orders.digits);
+        }
+    }
+
+    /// Whether a step from a corner keeps well away from its sides, and stays outside the cell.
+    fn is_in_view(&self, domain: &Domain, corner: usize, step: Complex64) -> bool {
+        let least_cosine = tuning::corner::least_segment_cosine(domain.sides[corner].angle);
+        dot(step, outward_bisector(domain, corner)) > least_cosine * length(step)
+            && self.polyline.room_outside(domain, Anchored::corner(corner), step) > 1.0
+    }
+
     /// Adds a pole at most `reach` from a corner, and in plain view of it, for a branch cut to end at.
     fn add_cut(&mut self, domain: &Domain, corner: usize, reach: f64, digits: f64) -> Option<Anchored> {
         let (origin, bisector) = (Anchored::corner(corner), outward_bisector(domain, corner));
@@ -56,7 +84,7 @@ impl Plan {
         // The pole may be a neighbour's, or behind a bend.
         if let Some(pole) = self.add_pole(domain, origin, wide.filter(is_outward).unwrap_or(bisector) * reach, 0) {
             let step = domain.between(origin, self.poles[pole].at);
-            if is_outward(&step) && self.polyline.room_outside(domain, origin, step) > 1.0 {
+            if self.is_in_view(domain, corner, step) {
                 self.poles[pole].order = self.poles[pole].order.max(order);
                 return Some(self.poles[pole].at);
             }

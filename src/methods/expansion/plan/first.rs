@@ -29,22 +29,25 @@ impl Plan {
         self.branches.clear();
         let orders = Orders::new(digits, problem.degree, curved_degree(problem));
         let digits = orders.digits;
-        self.degree = orders.polynomial_degree(log_side_ratio(domain)).max(problem.degree + 2);
+        let has_holes = !domain.hole_points.is_empty();
+        self.degree = orders.polynomial_degree(log_side_ratio(domain), has_holes).max(problem.degree + 2);
         for &at in &domain.hole_points {
-            self.poles.push(Pole { at, clearance: self.polyline.clearance(domain, at), order: orders.hole() });
+            self.poles.push(Pole { at, clearance: self.polyline.clearance(domain, at), order: 0 });
         }
         for side in 0..domain.sides.len() {
             self.add_centre(domain, side, digits);
         }
-        let centres = self.poles.len();
         for corner in 0..domain.sides.len() {
             if !domain.sides[corner].smooth_start || !problem.traces.singular_exponents(corner).is_empty() {
                 self.add_corner(domain, corner, &orders);
             }
         }
-        self.add_images(domain, centres, digits);
+        self.add_images(domain, digits);
         for side in 0..domain.sides.len() {
             self.add_side(problem, side, digits);
+        }
+        if has_holes {
+            self.add_reflections(domain, digits);
         }
     }
 }

@@ -71,34 +71,26 @@ impl Image {
 }
 
 impl Plan {
-    /// The first `centres` poles lie in the holes and behind concave arcs.
-    pub(super) fn add_images(&mut self, domain: &Domain, centres: usize, digits: f64) {
-        for side in 0..domain.sides.len() {
-            for pole in 0..centres {
-                self.add_image_of_pole(domain, side, pole, digits);
-            }
-            for corner in (0..domain.sides.len()).filter(|&corner| corner != side && corner != domain.sides[side].next)
+    /// Those of the outer loop's corners in its sides.
+    pub(super) fn add_images(&mut self, domain: &Domain, digits: f64) {
+        for side in domain.loops[0].clone() {
+            for corner in domain.loops[0].clone().filter(|&corner| corner != side && corner != domain.sides[side].next)
             {
                 self.branches.extend(self.image_of_corner(domain, side, corner, digits));
             }
         }
     }
 
-    fn add_image_of_pole(&mut self, domain: &Domain, side: usize, pole: usize, digits: f64) {
-        let Some(image) = Image::new(domain, side, self.poles[pole].at) else { return };
-        let is_hole = pole < domain.hole_points.len();
-        let order = image::pole_order(is_hole, image.distance, digits);
-        if order > 0
-            && let Some(cut) = image.cut(domain, &self.polyline)
-        {
-            self.add_pole(domain, image.foot, image.normal * image.distance, order);
-            self.branches.extend(is_hole.then_some(Branch {
-                at: image.point(),
-                cut,
-                angle: 0.0,
-                order: 0.0,
-                logarithms: 1,
-            }));
+    /// The logarithms of the holes that are about the nearest to some point of a side.
+    pub(super) fn add_images_of_holes(&mut self, domain: &Domain, side: usize) {
+        for image in domain.hole_points.iter().filter_map(|&point| Image::new(domain, side, point)) {
+            let hides =
+                |other: &Anchored| length(domain.between(image.foot, *other)) < image::VISIBLE_DEPTH * image.depth;
+            if !domain.hole_points.iter().any(hides)
+                && let Some(cut) = image.cut(domain, &self.polyline)
+            {
+                self.branches.push(Branch { at: image.point(), cut, angle: 0.0, order: 0.0, logarithms: 1 });
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod corners;
 mod first;
+mod holes;
 mod images;
 mod sides;
 mod terms;

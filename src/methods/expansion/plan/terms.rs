@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::tuning::pole;
 use crate::{
-    geometry::{Anchored, Domain, plane::length},
+    geometry::{Anchored, Domain, Param, plane::length},
     methods::expansion::polyline::Polyline,
 };
 
@@ -44,6 +44,13 @@ pub(crate) struct Branch {
     pub logarithms: usize,
 }
 
+/// A short stretch of a side, with the depth of the poles behind it and its share of their functions.
+pub(super) struct Station {
+    pub at: Param,
+    pub depth: f64,
+    pub functions: f64,
+}
+
 #[derive(Default)]
 pub(crate) struct Plan {
     pub polyline: Polyline,
@@ -52,6 +59,8 @@ pub(crate) struct Plan {
     pub corner_series: Vec<CornerSeries>,
     pub poles: Vec<Pole>,
     pub branches: Vec<Branch>,
+    /// Memory for the walk along a side.
+    pub(super) stations: Vec<Station>,
 }
 
 impl Plan {

@@ -21,12 +21,10 @@ impl Orders {
         Self { digits: digits + 0.13 * extra, corner, cluster_radius }
     }
 
-    pub fn polynomial_degree(&self, log_side_ratio: f64) -> usize {
-        ((1.0 + (0.3 * log_side_ratio).min(0.18)) * self.digits) as usize + 1
-    }
-
-    pub fn hole(&self) -> usize {
-        (0.8 * self.digits) as usize + 1
+    pub fn polynomial_degree(&self, log_side_ratio: f64, has_holes: bool) -> usize {
+        // With holes, a row of poles surrounds the cell anyway.
+        let rate = if has_holes { 0.75 } else { 1.0 + (0.3 * log_side_ratio).min(0.18) };
+        (rate * self.digits) as usize + 1
     }
 }
 
@@ -63,6 +61,14 @@ pub(super) mod corner {
     pub fn segment_order(order: f64) -> f64 {
         0.8 * order
     }
+
+    /// That at a corner of a hole. A flat one has a single power for each order, and so can afford more.
+    pub fn hole_order(order: f64, angle: f64) -> f64 {
+        order * if angle > 1.01 * PI { 0.9 } else { 1.15 }
+    }
+
+    /// The segment of such a corner ends at the hole point, if that is within this many gaps.
+    pub const NEAR_HOLE_POINT: f64 = 1.6;
 
     pub fn segment_length(gap: f64, cluster_radius: f64) -> f64 {
         (1.3 * gap / cluster_radius).min(2.1)
@@ -147,14 +153,48 @@ pub(super) mod image {
     /// The source is hidden if the cell ends within this share of the way to it.
     pub const VISIBLE_DEPTH: f64 = 0.7;
 
-    pub fn pole_order(is_hole: bool, distance: f64, digits: f64) -> usize {
-        let rate = if is_hole { 0.3 } else { 0.125 };
-        (rate * digits * (1.6 / distance).ln().min(2.0)) as usize
-    }
-
     pub fn corner_order(angle: f64, distance: f64, digits: f64) -> f64 {
         let (rate, reach) = if angle > PI { (0.067, 2.0) } else { (0.16, 1.3) };
         rate * digits * (reach / distance).ln().min(2.5)
+    }
+}
+
+/// The poles for the field of the other loops, which is analytic up to the distance `reach`.
+pub(super) mod reflection {
+    use std::f64::consts::TAU;
+
+    /// Of a pole in a row.
+    pub const HIGHEST_ORDER: f64 = 5.0;
+    /// Of the pole at a hole point, for each digit.
+    const HIGHEST_CENTRE_ORDER: f64 = 2.2;
+    /// Over the side's length. It ends the walk along a side that touches another.
+    pub const LEAST_REACH: f64 = 1e-10;
+
+    /// From one station to the next. Both lengths are in the side's parameter.
+    pub fn step(reach: f64) -> f64 {
+        (0.3 * reach).min(0.25)
+    }
+
+    /// The depth of the row behind the outer loop, and its functions for each unit of length beside the polynomials.
+    pub fn outer_row(reach: f64, degree: usize, digits: f64) -> [f64; 2] {
+        [1.05 * reach, (1.6 * digits / reach - degree as f64) / TAU]
+    }
+
+    /// The order that a hole point would need alone, for a point of the hole at the distance `radius` from it.
+    fn needed_order(reach: f64, radius: f64, digits: f64) -> f64 {
+        digits / (reach / radius).ln_1p()
+    }
+
+    /// The order that it gets. The hole's own shape asks for more, the less round it is.
+    pub fn centre_order(reach: f64, radius: f64, clearance: f64, digits: f64) -> usize {
+        let own = digits * (0.7 + (radius / clearance).ln().min(1.0));
+        needed_order(reach, radius, digits).max(own).min(HIGHEST_CENTRE_ORDER * digits).ceil() as usize
+    }
+
+    /// The row in a hole, which has what the hole point lacks. Its depth comes from inversion in the circle.
+    pub fn inner_row(reach: f64, radius: f64, digits: f64) -> [f64; 2] {
+        let lacking = needed_order(reach, radius, digits) - HIGHEST_CENTRE_ORDER * digits;
+        [reach * radius / (reach + radius), 1.3 * lacking / (TAU * radius)]
     }
 }
 

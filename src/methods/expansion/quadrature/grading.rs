@@ -18,6 +18,22 @@ pub(crate) struct Singularity {
     pub functions: f64,
     /// At a corner, the integrands behave like t^(ν − 1) with ν at least this.
     pub corner_exponent: Option<f64>,
+    /// How far from it the points lie that it stands for.
+    pub spread: f64,
+}
+
+impl Singularity {
+    pub fn new(at: Anchored, functions: f64) -> Self {
+        Self { at, functions, corner_exponent: None, spread: 0.0 }
+    }
+}
+
+/// A singularity as half a side sees it, from its corner.
+#[derive(Clone, Copy)]
+pub(super) struct Seen {
+    pub offset: Complex64,
+    pub functions: f64,
+    pub spread: f64,
 }
 
 /// What a rule along the boundary must integrate.
@@ -65,8 +81,8 @@ pub(super) struct Half<'a> {
     pub side: usize,
     pub from_end: bool,
     pub resolution: &'a Resolution<'a>,
-    /// The singular points relative to the corner, each with its number of functions. The corner's own is left out.
-    pub points: &'a [(Complex64, f64)],
+    /// The singular points but for the corner's own.
+    pub points: &'a [Seen],
     pub own: Option<&'a Singularity>,
 }
 
@@ -85,7 +101,14 @@ impl Half<'_> {
         });
         let inverse_chord = (b - a).inv();
         let own = self.own.filter(|_| near > 0.0).map(|own| (Complex64::ZERO, own.functions));
-        self.points.iter().copied().chain(own).map(move |(z, functions)| match bend {
+        let nearest = move |&Seen { offset, functions, spread }: &Seen| {
+            if spread == 0.0 {
+                return (offset, functions);
+            }
+            let to_chord = a + (b - a) * ((offset - a) * inverse_chord).re.clamp(0.0, 1.0) - offset;
+            (offset + to_chord * (spread / length(to_chord)).min(resolution::WIDEST_SPREAD), functions)
+        };
+        self.points.iter().map(nearest).chain(own).map(move |(z, functions)| match bend {
             None => ((z - a) * inverse_chord, functions),
             Some(bend) => ((z - a) * bend / ((b - z) + (z - a) * bend), functions),
         })
@@ -111,7 +134,7 @@ impl Half<'_> {
         let is_straight = self.domain.sides[self.side].is_straight();
         let digits =
             self.resolution.digits.max(resolution::corner_polynomial_digits(self.resolution.exact_degree, is_straight));
-        let nearest = self.points.iter().map(|(z, _)| z.norm_sqr()).fold(f64::INFINITY, f64::min).sqrt();
+        let nearest = self.points.iter().map(|point| point.offset.norm_sqr()).fold(f64::INFINITY, f64::min).sqrt();
         let mut far = widest.min(FIRST_CORNER_WIDTH * nearest / self.domain.sides[self.side].length);
         while far > SHORTEST {
             let slowest = self

@@ -6,12 +6,13 @@ use num_complex::Complex64;
 
 use super::{
     Resolution,
-    grading::{Half, Span},
+    grading::{Half, Seen, Span},
     rule::MAX_PANEL_POINTS,
 };
 use crate::{
     geometry::{Anchored, Domain, Param},
     green::{Nodes, RunningIntegral},
+    methods::expansion::certification::resolution,
     numerics::{
         linalg::{LANES, Matrix},
         simd::{ComplexLanes, Lanes, kernel},
@@ -31,6 +32,13 @@ pub(crate) struct Panel {
     running: &'static Matrix,
 }
 
+impl Panel {
+    /// The mean distance between its nodes.
+    pub fn spacing(&self) -> f64 {
+        self.length / self.nodes.len() as f64
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Panels {
     panels: Vec<Panel>,
@@ -39,7 +47,7 @@ pub(crate) struct Panels {
     /// For each loop, the end of its nodes and its seam: the node at which a running integral jumps by its error.
     loops: Vec<(usize, usize)>,
     spans: Vec<Span>,
-    points: Vec<(Complex64, f64)>,
+    points: Vec<Seen>,
 }
 
 impl Panels {
@@ -58,12 +66,19 @@ impl Panels {
         self.panels.clear();
         self.bends.iter_mut().for_each(Vec::clear);
         nodes.clear();
-        for side in 0..domain.sides.len() {
+        for (own_loop, side) in domain.loops.iter().flat_map(|sides| sides.clone().map(move |side| (sides, side))) {
             for (from_end, corner) in [(false, side), (true, domain.sides[side].next)] {
                 let corner_point = Anchored::corner(corner);
                 let others = resolution.singularities.iter().filter(|point| point.at != corner_point);
                 self.points.clear();
-                self.points.extend(others.map(|point| (domain.between(corner_point, point.at), point.functions)));
+                // The functions of other loops need no sampling here, and from afar they ask for nothing.
+                let horizon = (resolution::HORIZON * domain.sides[side].length).powi(2);
+                self.points.extend(others.filter_map(|point| {
+                    let (offset, is_own) =
+                        (domain.between(corner_point, point.at), own_loop.contains(&point.at.corner));
+                    let functions = if is_own { point.functions } else { 0.0 };
+                    (is_own || offset.norm_sqr() < horizon).then_some(Seen { offset, functions, spread: point.spread })
+                }));
                 let own = resolution.singularities.iter().find(|point| point.at == corner_point);
                 self.spans.clear();
                 let half = Half { domain, side, from_end, resolution, points: &self.points, own };

@@ -1,0 +1,185 @@
+//! The loops of a cell as scatterers, and the cheapest link between each two.
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::{
+    scatterer::{Disc, Link, Patch, Scatterer},
+    series::{Circle, Loop, translate},
+    tuning::{MAX_ENTRIES, PATCH_NODES, SLOWEST_RATIO, coarse_order},
+};
+use crate::{
+    geometry::{Anchored, Domain, plane::length},
+    green::Nodes,
+    methods::expansion::{
+        functions::{Family, Functions},
+        plan::Pole,
+        tuning::MAX_SAMPLES,
+    },
+};
+
+#[derive(Default)]
+pub(super) struct Layout {
+    /// Spare ones at the end keep their memory.
+    pub scatterers: Vec<Scatterer>,
+    pub patches: Vec<Patch>,
+    pub count: usize,
+    /// The number of coarse unknowns.
+    pub coarse: usize,
+    /// Of the series.
+    pub digits: f64,
+    circle: Circle,
+}
+
+/// The distance from a point to each node.
+fn distances<'a>(domain: &'a Domain, nodes: &'a Nodes, point: Anchored) -> impl Iterator<Item = f64> + 'a {
+    nodes.anchors.iter().flat_map(move |(run, corner)| {
+        let base = domain.between(point, Anchored::corner(*corner));
+        run.clone().map(move |node| length(base + Complex64::new(nodes.offset_x[node], nodes.offset_y[node])))
+    })
+}
+
+fn copy_run(from: &Nodes, rows: &Range<usize>, to: &mut Nodes) {
+    to.clear();
+    to.params.extend_from_slice(&from.params[rows.clone()]);
+    let arrays = [&from.x, &from.y, &from.dx, &from.dy, &from.offset_x, &from.offset_y];
+    for (to, from) in
+        [&mut to.x, &mut to.y, &mut to.dx, &mut to.dy, &mut to.offset_x, &mut to.offset_y].into_iter().zip(arrays)
+    {
+        to.extend_from_slice(&from[rows.clone()]);
+    }
+    let place = |node: usize| node.clamp(rows.start, rows.end) - rows.start;
+    let runs = from.anchors.iter().map(|(run, corner)| (place(run.start)..place(run.end), *corner));
+    to.anchors.extend(runs.filter(|(run, _)| !run.is_empty()));
+    to.finish();
+}
+
+fn disc_about(domain: &Domain, nodes: &Nodes, centre: Anchored) -> Disc {
+    (centre, distances(domain, nodes, centre).fold(0.0, f64::max))
+}
+
+fn middle(nodes: &Nodes) -> Anchored {
+    let node = nodes.count() / 2;
+    let corner = nodes.anchors[nodes.anchors.partition_point(|(run, _)| run.end <= node)].1;
+    Anchored { corner, offset: Complex64::new(nodes.offset_x[node], nodes.offset_y[node]) }
+}
+
+/// With which a series about a disc converges as far as another disc, or else as far as some nodes.
+fn ratio(domain: &Domain, disc: Option<Disc>, other: Option<Disc>, nodes: &Nodes) -> f64 {
+    let Some((centre, radius)) = disc else { return 1.0 };
+    let distance = match other {
+        Some((other_centre, other_radius)) => length(domain.between(centre, other_centre)) - other_radius,
+        None => distances(domain, nodes, centre).fold(f64::INFINITY, f64::min),
+    };
+    radius / distance.max(radius)
+}
+
+impl Layout {
+    /// Chooses the links. Returns the numbers that they and the loops will hold, unless those are too many.
+    pub fn rebuild(&mut self, domain: &Domain, functions: &Functions, nodes: &Nodes, digits: f64) -> Option<usize> {
+        (self.count, self.digits, self.coarse) = (domain.loops.len(), digits, 0);
+        self.scatterers.resize_with(self.scatterers.len().max(self.count), Scatterer::default);
+        let (mut entries, mut patches) = (0, 0);
+        for (index, (own, sides)) in self.scatterers.iter_mut().zip(&domain.loops).enumerate() {
+            (own.rows, own.columns) = (nodes.of_sides(sides), functions.columns(index));
+            if own.rows.len() * own.columns.len() > 2 * MAX_SAMPLES {
+                return None;
+            }
+            entries += 8 * own.rows.len() * own.columns.len();
+            copy_run(nodes, &own.rows, &mut own.nodes);
+            own.disc = index.checked_sub(1).map(|hole| disc_about(domain, &own.nodes, domain.hole_points[hole]));
+            own.patches = patches..patches + if index == 0 { own.rows.len().div_ceil(PATCH_NODES) } else { 1 };
+            patches = own.patches.end;
+        }
+        self.patches.resize_with(self.patches.len().max(patches), Patch::default);
+        for index in 0..self.count {
+            entries += self.link(domain, index);
+        }
+        entries += 2 * self.coarse.pow(2);
+        (entries <= MAX_ENTRIES).then_some(entries)
+    }
+
+    /// Lays out the patches of a loop and its coarse unknowns. Returns the numbers that its links will hold.
+    fn link(&mut self, domain: &Domain, index: usize) -> usize {
+        let (own, mut entries, mut slowest) = (&self.scatterers[index], 0, 0.0_f64);
+        let terms = |ratio: f64, most: usize| {
+            (ratio < SLOWEST_RATIO)
+                .then(|| (-self.digits / ratio.log10()) as usize + 1)
+                .filter(|terms| 2 * terms < most)
+        };
+        for (k, patch) in self.patches[own.patches.clone()].iter_mut().enumerate() {
+            let [start, end] = [k, k + 1].map(|k| k * own.rows.len() / own.patches.len());
+            patch.rows = start..end;
+            copy_run(&own.nodes, &patch.rows, &mut patch.nodes);
+            patch.disc = own.disc.or_else(|| Some(disc_about(domain, &patch.nodes, middle(&patch.nodes))));
+            patch.links.resize_with(patch.links.len().max(self.count), Link::default);
+            for source in (0..self.count).filter(|&source| source != index) {
+                let (from, link) = (&self.scatterers[source], &mut patch.links[source]);
+                let incoming = ratio(domain, patch.disc, from.disc, &from.nodes);
+                link.taylor = terms(incoming, end - start);
+                link.laurent =
+                    terms(ratio(domain, from.disc, link.taylor.and(patch.disc), &patch.nodes), from.columns.len());
+                entries +=
+                    2 * link.taylor.unwrap_or(end - start) * link.laurent.map_or(from.columns.len(), |terms| 2 * terms);
+                slowest = slowest.max(incoming);
+            }
+        }
+        let first = self.coarse;
+        self.coarse += if index == 0 { 0 } else { 2 * (coarse_order(slowest) + 1) };
+        self.scatterers[index].coarse = first..self.coarse;
+        entries
+    }
+
+    pub fn sample(&mut self, domain: &Domain, functions: &Functions) {
+        let patches = self.scatterers[self.count - 1].patches.end;
+        for (index, own) in self.scatterers[..self.count].iter_mut().enumerate() {
+            functions.sample(domain, functions.of_loop(index), &own.nodes, &mut own.own.samples);
+            own.to_laurent.reshape(0, own.columns.len());
+            let others = (0..patches).filter(|patch| !own.patches.contains(patch));
+            if let Some((disc, terms)) =
+                own.disc.zip(others.filter_map(|patch| self.patches[patch].links[index].laurent).max())
+            {
+                self.circle.laurent((domain, functions, index), disc, terms, self.digits, &mut own.to_laurent);
+            }
+        }
+        for (index, own) in self.scatterers[..self.count].iter().enumerate() {
+            let sources = || (0..self.count).filter(|&source| source != index);
+            for Patch { nodes, disc, links, taylor, .. } in &mut self.patches[own.patches.clone()] {
+                let Some(disc @ (at, clearance)) = *disc else { continue };
+                let terms = sources().filter_map(|source| links[source].taylor).fold(own.coarse.len() / 2, usize::max);
+                let monomials = Family::Monomials(Pole { at, clearance, order: terms.saturating_sub(1) });
+                functions.sample(domain, &[monomials], nodes, taylor);
+                for source in sources() {
+                    let from = ((domain, functions, source), self.scatterers[source].disc);
+                    sample_link(&mut self.circle, from, (nodes, disc), &mut links[source]);
+                }
+            }
+        }
+    }
+}
+
+fn sample_link(
+    circle: &mut Circle,
+    (source, from): (Loop<'_>, Option<Disc>),
+    (nodes, to): (&Nodes, Disc),
+    link: &mut Link,
+) {
+    let ((domain, functions, index), samples) = (source, &mut link.samples);
+    match (link.taylor, link.laurent.zip(from)) {
+        (Some(rows), Some((cols, from))) => {
+            samples[0].reshape(2 * rows, 2 * cols);
+            translate(domain.between(from.0, to.0), [to.1, from.1], &mut samples[0]);
+        }
+        (Some(terms), None) => circle.taylor(source, to, terms, &mut samples[0]),
+        (None, laurent) => {
+            let series = laurent.map(|(terms, (at, clearance))| {
+                [Family::Logarithm(at), Family::Pole(Pole { at, clearance, order: terms - 1 })]
+            });
+            let families = series.as_ref().map_or(functions.of_loop(index), |series| series);
+            functions.sample(domain, families, nodes, &mut circle.samples);
+            samples[0].copy_from(&circle.samples.values);
+            samples[1].copy_from(&circle.samples.steps);
+        }
+    }
+}

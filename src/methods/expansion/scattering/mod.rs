@@ -1,0 +1,13 @@
+//! The system of a cell with many holes, as a problem of multiple scattering.
+//!
+//! Each loop fits its own functions to its own nodes, less the field of the other loops. An iteration makes the fits agree.
+//! The loops meet through Laurent and Taylor series, which are short where the loops are far apart.
+
+mod field;
+mod iteration;
+mod layout;
+mod scatterer;
+mod series;
+mod tuning;
+
+pub(super) use iteration::Scattering;

@@ -1,0 +1,24 @@
+//! The constants of the scattering. They are empirical, and set the speed and the memory: the residual is measured afterwards.
+
+/// The highest Taylor term of a hole that is solved for directly. `ratio` is its radius over the distance to the next loop.
+pub(super) fn coarse_order(ratio: f64) -> usize {
+    (-2.0 / ratio.min(0.99).log10()).clamp(2.0, 9.0) as usize
+}
+
+/// The most nodes in a patch of the outer loop.
+pub(super) const PATCH_NODES: usize = 144;
+/// The most sweeps of one solve.
+pub(super) const MAX_SWEEPS: usize = 40;
+/// Two sweeps have stalled unless they bring the residual down by this factor.
+pub(super) const PROGRESS: f64 = 0.8;
+/// No sweep is expected to do better than this.
+pub(super) const BEST_RATE: f64 = 0.02;
+/// The digits of the coarse system. Its errors only slow the sweeps.
+pub(super) const COARSE_DIGITS: f64 = 4.5;
+/// No series is used that converges more slowly than with this ratio.
+pub(super) const SLOWEST_RATIO: f64 = 0.72;
+/// The circle on which a Laurent series is found, over the radius of its hole. Bound: it is below 1/`SLOWEST_RATIO`, so
+/// the rounding of the high terms dies out before any other loop.
+pub(super) const LAURENT_CIRCLE: f64 = 1.35;
+/// The most numbers that all the loops' samples and links may hold.
+pub(super) const MAX_ENTRIES: usize = 100_000_000;
