@@ -235,6 +235,14 @@ fn forms_keep_their_digits_at_a_sharp_notch() {
     }
 }
 
+/// Whole steps of Newton's method lose their way on it.
+#[test]
+fn a_winding_cell_takes_the_map() {
+    let right = [[-1.0, 0.0], [-1.0, -1.0], [1.0, -1.0], [1.0, 0.2], [-0.3, 0.2]];
+    let left = [[1.0, 0.2], [1.0, 1.0], [-1.0, 1.0], [-1.0, 0.0], [0.3, 0.0]];
+    assert_eq!(assert_meets_the_tolerance(&Shape::polygon(&[right, left].concat()), 1), Method::Conformal);
+}
+
 #[test]
 fn a_weight_that_vanishes_on_the_boundary_is_certified() {
     let disc = Shape::with_arcs(&[&[[1.0, 0.0, PI], [-1.0, 0.0, PI]]]);

@@ -40,8 +40,14 @@ pub(super) const USUAL_DEFECT: f64 = 3.0;
 pub(super) const TAILS: f64 = 2.4;
 /// The δ of a form, over its error on the probes. Observed margin.
 pub(super) const AMPLIFIED_PROBES: f64 = 0.7;
-/// The δ of rounding. Chosen: the terms' errors have random signs, and the amplification sums their sizes.
-pub(super) const ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// The δ of rounding. Chosen: the terms' errors have random signs, and the amplification sums their sizes. Those of
+/// different patches average out further, to an observed ε/2 on polyominoes of 900 edges.
+pub(super) fn rounding(patches: usize) -> f64 {
+    (4.0 / (patches as f64).sqrt()).max(1.0) * f64::EPSILON
+}
+/// A polygon's map is exact for lengths that are off by the misfit, though the gaps deep in an inlet move far more. So
+/// its step counts for at most this times the misfit, which makes δ the misfit. Chosen.
+pub(super) const STEP_OF_MISFIT: f64 = 20.0;
 /// The error of a point value, over its change from a rule that is coarser by [`POINT_RISE`]. A bound, if that rise at
 /// least halves the error; it should divide it by 90.
 pub(super) const POINTS: f64 = 2.0;

@@ -32,6 +32,8 @@ const STALL: f64 = 0.3;
 const MISFIT: [f64; 2] = [10.0, 1e-12];
 const ALLOWED_RISE: f64 = 1.1;
 const LEAST_DAMPING: f64 = 0.01;
+/// The longest step of a second attempt.
+const CAUTIOUS_STEP: f64 = 3.0;
 /// The N of a step's rule exceeds −ln of the error that the step will leave by this.
 const RULE_LEAD: f64 = 2.5;
 const ROUGHEST_RULE: f64 = 4.0;
@@ -53,6 +55,8 @@ pub(super) struct Map {
     /// The likely error in the logarithms of the gaps.
     error: f64,
     log_lengths: Vec<f64>,
+    /// The logarithms of the gaps before an attempt.
+    start: Vec<f64>,
     residual: Matrix,
     step: Matrix,
     solver: LeastSquares,
@@ -97,12 +101,24 @@ impl Map {
     /// Improves the prevertices until the lengths are right to about exp(−`log_accuracy`), and leaves a full grid of that
     /// accuracy. Returns false if it fails to.
     pub fn solve(&mut self, log_accuracy: f64) -> bool {
+        let is_first = self.log_accuracy == 0.0;
+        self.start.clone_from(&self.prevertices.log_gaps);
+        if self.iterate(log_accuracy, f64::INFINITY, MAX_EVALUATIONS) {
+            return true;
+        }
+        // From a poor guess, as in a winding cell, whole steps can lead to where the Jacobian is singular.
+        self.prevertices.log_gaps.clone_from(&self.start);
+        is_first && self.iterate(log_accuracy, CAUTIOUS_STEP, 2 * MAX_EVALUATIONS)
+    }
+
+    /// No step moves the logarithm of a gap by more than `longest`.
+    fn iterate(&mut self, log_accuracy: f64, longest: f64, evaluations: usize) -> bool {
         self.log_accuracy = 0.0;
         let goal = (GOAL - log_accuracy).exp();
         let (mut error, mut accuracy, mut damping) = (self.error, 0.0_f64, 1.0);
         // The misfit that a step must not exceed, and whether its grid was full.
         let mut before = None;
-        for _ in 0..MAX_EVALUATIONS {
+        for _ in 0..evaluations {
             let is_full = error <= goal;
             accuracy = accuracy.max(rule_for(error, goal, log_accuracy));
             let is_evaluated = self.evaluate(accuracy, if is_full { Purpose::Full } else { Purpose::Lengths });
@@ -130,8 +146,9 @@ impl Map {
             let rule_error = (-accuracy).exp();
             error = CONTRACTION * step * step + RULE_SHIFT * rule_error;
             // Another rule has another error, which may be all that is left of the misfit.
-            (before, damping) = (Some((ALLOWED_RISE * self.misfit + rule_error.sqrt(), is_full)), 1.0);
-            self.advance(1.0);
+            before = Some((ALLOWED_RISE * self.misfit + rule_error.sqrt(), is_full));
+            damping = (longest / step).min(1.0);
+            self.advance(damping);
         }
         false
     }

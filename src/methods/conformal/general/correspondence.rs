@@ -16,7 +16,12 @@ use super::{
 use crate::{
     methods::{
         Refusal::{self, Declined},
-        conformal::{certification::USUAL_DEFECT, map::Map, segments::Segments, tuning::*},
+        conformal::{
+            certification::{STEP_OF_MISFIT, USUAL_DEFECT},
+            map::Map,
+            segments::Segments,
+            tuning::*,
+        },
     },
     numerics::{anderson::Anderson, trapezoidal::taps},
 };
@@ -91,7 +96,7 @@ impl Correspondence {
         self.speed.reset(&segments.all);
         self.frames.rebuild(&map.prevertices, &segments.all);
         self.lay_out(segments, resolution, degrees, growth)?;
-        self.error = map.last_step;
+        self.error = map.last_step.min(STEP_OF_MISFIT * map.misfit);
         if !segments.are_straight() {
             self.iterate(map, segments, log_accuracy)?;
             for (strip, _) in self.strips.iter_mut().zip(&segments.all).filter(|(_, segment)| segment.is_straight()) {

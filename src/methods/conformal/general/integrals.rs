@@ -133,7 +133,7 @@ impl Integrals {
         }
         self.estimate = Estimate {
             rule: self.indicators.weighted(&MATRICES) * amplification + measured,
-            floor: ROUNDING * amplification,
+            floor: rounding(solution.patches().len()) * amplification,
         };
     }
 
@@ -161,7 +161,10 @@ impl Integrals {
         self.sizes.extend(polys.iter().map(|poly| self.monomials.of_product(poly, poly).max(f64::MIN_POSITIVE).sqrt()));
         let steepness = self.moments.steepness.iter().zip(&self.sizes).map(|(steepness, size)| steepness / size);
         let amplification = self.spread * steepness.fold(0.0, worse);
-        Estimate { rule: self.indicators.weighted(&MOMENTS) * amplification, floor: ROUNDING * amplification }
+        Estimate {
+            rule: self.indicators.weighted(&MOMENTS) * amplification,
+            floor: rounding(solution.patches().len()) * amplification,
+        }
     }
 
     /// The scale of entry (i, j) of the last forms, in the measure of their tolerance.
@@ -217,7 +220,7 @@ impl Integrals {
         let tails = if has_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
         Estimate {
             rule: (self.indicators.weighted(&FORMS) + tails + AMPLIFIED_PROBES * measured) * amplification + measured,
-            floor: ROUNDING * amplification * self.assembly.forms.cancellation,
+            floor: rounding(solution.patches().len()) * amplification * self.assembly.forms.cancellation,
         }
     }
 }
