@@ -132,7 +132,7 @@ pub(super) mod resolution {
 
     /// Those for a dual solution that was fitted to this relative `residual`.
     pub fn dual_digits(residual: f64) -> f64 {
-        2.0 - residual.log10()
+        2.5 - residual.log10()
     }
 
     /// About the angle under which a point sees a panel, from the product of its squared distances to the two ends.

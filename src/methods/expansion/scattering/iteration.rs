@@ -7,7 +7,7 @@ use super::{
     field::Field,
     layout::Layout,
     scatterer::{Scatterer, Source},
-    tuning::{BEST_RATE, COARSE_DIGITS, MAX_SWEEPS, PROGRESS},
+    tuning::{BEST_RATE, COARSE_DIGITS, MAX_SWEEPS, PROGRESS, SPARE_DIGITS},
 };
 use crate::{
     geometry::Domain,
@@ -205,7 +205,7 @@ impl System for Scattering {
         self.coarse.reshape(self.layout.coarse, sums);
         self.squares.clear();
         self.squares.extend((0..sums).map(|sum| [norm(right.col(sum)).powi(2).max(f64::MIN_POSITIVE), 0.0]));
-        let digits = |residual: f64, target: f64| (residual / target).log10().max(0.0);
+        let digits = |residual: f64, target: f64| (residual / target).log10().max(0.0) + SPARE_DIGITS;
         self.answer(Some(right), sums, 0.0);
         self.accumulate(1, out);
         let (mut residual, mut rates) = (self.fit_holes(Some(right), digits(1.0, self.target)), [1.0_f64; 2]);

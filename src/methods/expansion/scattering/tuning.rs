@@ -15,6 +15,8 @@ pub(super) const PROGRESS: f64 = 0.8;
 pub(super) const BEST_RATE: f64 = 0.02;
 /// The digits of the coarse system. Its errors only slow the sweeps.
 pub(super) const COARSE_DIGITS: f64 = 4.5;
+/// The digits that a sweep's series have beyond those that its residual still needs. No later sweep repairs their error.
+pub(super) const SPARE_DIGITS: f64 = 0.9;
 /// No series is used that converges more slowly than with this ratio.
 pub(super) const SLOWEST_RATIO: f64 = 0.72;
 /// The circle on which a Laurent series is found, over the radius of its hole. Bound: it is below 1/`SLOWEST_RATIO`, so
