@@ -61,7 +61,7 @@ fn start_workers(seeds: Vec<u64>, options: &Options) -> mpsc::Receiver<Record> {
     for _ in 0..options.threads {
         let (queue, sender, options) = (Arc::clone(&queue), sender.clone(), options.clone());
         let seeds = std::iter::from_fn(move || queue.lock().unwrap().next());
-        thread::spawn(move || seeds.map(|seed| check(seed, &options)).try_for_each(|record| sender.send(record)));
+        thread::spawn(move || seeds.map(|seed| check(seed, &options)).all(|record| sender.send(record).is_ok()));
     }
     receiver
 }
