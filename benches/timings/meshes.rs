@@ -62,7 +62,7 @@ pub fn many_edges(count: usize, outline: &str) -> Option<String> {
     let star = |inner| Sketch(vec![polygon(Shape::star(count, inner).loops[0].iter().map(|corner| corner.0))]);
     let sketch = match outline {
         "regular" => star(1.0),
-        "star" => star(0.8),
+        "star" => star((1.0 - 50.0 / count as f64).max(0.8)),
         "rough" => rough_disc(&mut Dice::new(1), count),
         _ => return None,
     };
@@ -71,5 +71,5 @@ pub fn many_edges(count: usize, outline: &str) -> Option<String> {
     let (_, bytes) = measure(|| first = routine.seconds(&sketch));
     let units = if first > SLOW_SECONDS { first / unit.min(unit_seconds()) } else { routine.cost(&[sketch]).units };
     let (method, certified) = (routine.cell.method().unwrap(), routine.cell.mass().unwrap().is_certified());
-    Some(format!(r#"{{"units": {units:e}, "bytes": {bytes}, "method": "{method:?}", "certified": {certified}}}"#))
+    Some(format!(r#"{{"units": {units:e}, "unit": {unit:e}, "bytes": {bytes}, "method": "{method:?}", "certified": {certified}}}"#))
 }

@@ -147,13 +147,15 @@ def edges(native: Native) -> str:
     def describe(run: dict[str, Any]) -> str:
         return with_notes(three_digits(run["units"]), run)
 
-    counts = [25, 50] if native.quick else [25, 50, 100, 250]
+    counts, most = [25, 50] if native.quick else [25, 50, 100, 250], native.size(1024, 100)
     rows = []
     for outline in ("regular", "rough", "star"):
         runs = [native.run("edges", count, outline) for count in counts]
         growth = times(runs[-1]["units"] / runs[0]["units"])
-        rows.append([outline, *map(describe, runs), growth, megabytes(runs[-1]["bytes"])])
-    last = [f"{counts[-1]} over {counts[0]}", f"memory at {counts[-1]}"]
+        largest = native.run("edges", most, outline)
+        cost = f"{duration(largest['units'] * largest['unit'])}, {megabytes(largest['bytes'])}"
+        rows.append([outline, *map(describe, runs), growth, with_notes(cost, largest)])
+    last = [f"{counts[-1]} over {counts[0]}", f"{most:,} edges"]
     return table(["polygon", *(f"{count} edges" for count in counts), *last], rows)
 
 

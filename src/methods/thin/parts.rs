@@ -15,6 +15,7 @@ use crate::{
         Refusal::{self, Declined},
     },
     numerics::linalg::{Cholesky, Lu, Matrix, add_multiply, solve_lower, solve_lower_transposed},
+    runtime::memory::Workspace,
     space::Matrices,
 };
 
@@ -41,6 +42,7 @@ pub(super) struct Parts {
     solution: Matrix,
     lu: Lu,
     cholesky: Cholesky,
+    workspace: Workspace,
 }
 
 impl Parts {
@@ -95,6 +97,10 @@ impl Parts {
     /// At an open cut the layers are gone, so a band needs no condition there but that its flux is its own derivative.
     pub fn predict(&mut self, problem: &Problem<'_>, rise: usize, modes: CutModes) -> Result<(), Refusal> {
         let unknowns = self.cut_count * modes.all;
+        // Each band keeps about six tables of every function at its nodes, and the cuts about five of their own size.
+        let nodes = self.bands[..self.spans.len()].iter().map(|band| (band.degree + rise + 16) * (modes.all + 6));
+        let values = 6 * nodes.sum::<usize>() * problem.count() + 5 * unknowns * (unknowns + problem.count());
+        self.workspace.ensure(values * size_of::<f64>())?;
         for [matrix, right] in [&mut self.system, &mut self.fluxes] {
             matrix.reset(unknowns, unknowns);
             right.reset(unknowns, problem.count());
