@@ -71,5 +71,7 @@ pub fn many_edges(count: usize, outline: &str) -> Option<String> {
     let (_, bytes) = measure(|| first = routine.seconds(&sketch));
     let units = if first > SLOW_SECONDS { first / unit.min(unit_seconds()) } else { routine.cost(&[sketch]).units };
     let (method, certified) = (routine.cell.method().unwrap(), routine.cell.mass().unwrap().is_certified());
-    Some(format!(r#"{{"units": {units:e}, "unit": {unit:e}, "bytes": {bytes}, "method": "{method:?}", "certified": {certified}}}"#))
+    Some(format!(
+        r#"{{"units": {units:e}, "unit": {unit:e}, "bytes": {bytes}, "method": "{method:?}", "certified": {certified}}}"#
+    ))
 }
