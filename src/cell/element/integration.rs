@@ -62,7 +62,8 @@ impl Cell {
         if lengths != [0; N] {
             let terms: [&[Term]; N] = array::from_fn(|k| &self.scratch.terms[k][..lengths[k]]);
             let problem = basis_problem(&self.domain, &self.basis, &self.settings);
-            estimate = self.solver.forms(&problem, &terms, &mut self.scratch.blocks[..N])? * self.amplification();
+            let of_methods = self.solver.forms(&problem, &terms, &mut self.scratch.blocks[..N])?;
+            estimate = self.estimate_for_caller(of_methods);
         }
         for k in 0..N {
             let mut block = mem::take(&mut self.scratch.blocks[k]);

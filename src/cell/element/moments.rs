@@ -38,7 +38,7 @@ impl Cell {
             estimate = self.solver.moments(&basis_problem(&self.domain, &self.basis, &self.settings), source, row)?;
             row.scale(size);
         }
-        let moments = (std::mem::take(row), estimate * self.amplification());
+        let moments = (std::mem::take(row), self.estimate_for_caller(estimate));
         let load = self.moments_for_caller(moments, self.domain.placement.unit().powi(2))?.with_loss(self.scratch.loss);
         let result = &mut self.scratch.result;
         Ok(load.map(move |row| {
@@ -90,7 +90,7 @@ impl Cell {
                 rows.iter().zip(solved.col(col)).for_each(|(&row, &moment)| moments[(row, col)] = moment * sizes[row]);
             }
         }
-        Ok((moments, estimate * self.amplification()))
+        Ok((moments, self.estimate_for_caller(estimate)))
     }
 
     /// ∫ p (operand φ_j), with the caller's derivative and the local area: ∫ p ∂φ = ∮ p φ n − ∫ ∂p φ.

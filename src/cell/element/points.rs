@@ -65,6 +65,6 @@ impl Cell {
                 (values[to], dx[to], dy[to]) = (local.value[from], gradient.re, gradient.im);
             }
         }
-        Ok(Estimated::new(BasisValues { values, dx, dy, inside }, estimate, accuracy))
+        Ok(Estimated::new(BasisValues { values, dx, dy, inside }, estimate.max(self.error_of_basis()), accuracy))
     }
 }

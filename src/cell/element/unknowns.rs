@@ -2,6 +2,7 @@
 
 use crate::{
     cell::{Cell, Stage},
+    methods::ErrorEstimate,
     numerics::linalg::Matrix,
     runtime::{
         error::{Result, fail},
@@ -87,6 +88,16 @@ impl Cell {
     /// The factor from the methods' estimates to those for the caller's functions.
     pub(in crate::cell) fn amplification(&self) -> f64 {
         self.basis.interior_moments.as_ref().map_or(1.0, |interior| interior.amplification)
+    }
+
+    /// The error of the change to interior moments, which every answer shares with the matrices that gave it.
+    pub(super) fn error_of_basis(&self) -> ErrorEstimate {
+        self.report.filter(|_| self.basis.interior_moments.is_some()).map_or(ErrorEstimate::EXACT, |report| report.0)
+    }
+
+    /// Of an integral of the caller's functions, from that of the methods'.
+    pub(super) fn estimate_for_caller(&self, estimate: ErrorEstimate) -> ErrorEstimate {
+        (estimate * self.amplification()).max(self.error_of_basis())
     }
 
     /// Takes a matrix with a column for each of the methods' functions to one for each of the caller's.
