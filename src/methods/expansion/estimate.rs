@@ -227,16 +227,27 @@ impl Estimator {
     pub fn pointwise_error(&mut self, problem: &Problem<'_>, fit: &Fit) -> f64 {
         self.densities.fill(0.0);
         for (j, [_, size]) in self.norms.iter().enumerate() {
-            let mut largest = size / problem.domain.area.sqrt();
-            if j < problem.traces.count() {
-                largest = fit.forms.traces.col(j).iter().fold(largest, |largest, trace| largest.max(trace.abs()));
-            }
+            let largest = largest_value(problem, fit, j, *size);
             let pairs = self.densities.iter_mut().zip(fit.forms.residual.col(j));
             pairs.for_each(|(square, r)| *square = worse(*square, (r / largest).powi(2)));
         }
         self.indicators.clear();
         self.indicators.extend(fit.panels.iter().map(|panel| self.densities[panel.nodes.clone()].iter().sum::<f64>()));
         margin::POINTWISE * self.densities.iter().copied().fold(0.0, worse).sqrt()
+    }
+
+    /// Across a thin part a residual drives the flux r/thickness, which the conjugate adds up along the wall. The
+    /// error is relative to the size of the function, or to its energy over that size if the flux is larger.
+    pub fn conjugate_error(&self, problem: &Problem<'_>, fit: &Fit) -> f64 {
+        let relative = |(j, [energy, size]): (usize, &[f64; 2])| {
+            let (mut sum, mut peak, largest) = (0.0, 0.0, largest_value(problem, fit, j, *size));
+            for (residual, thinness) in fit.forms.residual.col(j).iter().zip(&self.thinness) {
+                sum += residual * thinness;
+                peak = worse(peak, f64::abs(sum));
+            }
+            peak / largest.max(energy * energy / largest)
+        };
+        margin::POINTWISE * self.norms[..problem.traces.count()].iter().enumerate().map(relative).fold(0.0, worse)
     }
 
     /// The relative rounding error of a weighted form, whose terms hold the conjugates as well as the functions.
@@ -259,6 +270,12 @@ impl Estimator {
         let squares: f64 = fit.forms.residual.col(worst).iter().map(|r| r * r).sum();
         fit.system.get().noise_and_penalty(fit.coefficients.col(worst))[1] > ridge::BINDING_PENALTY * squares
     }
+}
+
+/// Of function `j`, whose L² norm is `size`.
+fn largest_value(problem: &Problem<'_>, fit: &Fit, j: usize, size: f64) -> f64 {
+    let trace = if j < problem.traces.count() { fit.forms.traces.col(j) } else { &[] };
+    trace.iter().fold(size / problem.domain.area.sqrt(), |largest, value| largest.max(value.abs()))
 }
 
 kernel! {

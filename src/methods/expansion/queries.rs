@@ -94,8 +94,9 @@ impl Method for Expansion {
         accuracy: f64,
         out: &mut BoundaryValues,
     ) -> Answer {
-        let estimate = self.refine_linearly(problem, Goal::Values, accuracy, false)?;
+        let mut estimate = self.refine_linearly(problem, Goal::Values, accuracy, false)?;
         if estimate.is_finite() {
+            estimate = worse(estimate, self.estimator.conjugate_error(problem, &self.fit));
             self.fit.complete()?;
             points::on_boundary(problem, &self.fit, points, out)?;
         }
