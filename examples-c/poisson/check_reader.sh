@@ -1,4 +1,5 @@
 #!/bin/sh
+# shellcheck disable=SC2016 # the quoted dollars are for awk
 # check_reader.sh POISSON: one small mesh, saved in many ways, must give one answer; a faulty file must name its line.
 set -eu
 poisson=$1
