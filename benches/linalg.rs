@@ -11,6 +11,8 @@ mod clock;
 mod gram_schmidt;
 #[path = "../src/numerics/mod.rs"]
 mod numerics;
+#[path = "../src/numerics/linalg/product.rs"]
+mod product;
 #[path = "../src/runtime/mod.rs"]
 mod runtime;
 #[path = "../src/numerics/linalg/small_cholesky.rs"]

@@ -165,9 +165,10 @@ static void refusals(void) {
     OK(cq_add_circle(cell, 9, 9, 1));
     CHECK(cq_num_dofs(cell, &n) == -11);
     OK(cq_cell_clear(cell));
-    OK(cq_add_line(cell, 0, 0, 1, 0));
+    OK(cq_add_line(cell, 0, 0, 2, 0));
+    OK(cq_add_line(cell, 2, 0, 1, 0));
     OK(cq_add_line(cell, 1, 0, 1, 1));
-    OK(cq_add_arc(cell, 1, 1, 0, 0, -PI / 2));
+    OK(cq_add_line(cell, 1, 1, 0, 0));
     CHECK(cq_num_dofs(cell, &n) == -12);
     OK(cq_cell_clear(cell));
 }
