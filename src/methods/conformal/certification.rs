@@ -38,6 +38,10 @@ pub(super) const FORMS: Indicators =
 pub(super) const USUAL_DEFECT: f64 = 3.0;
 /// The δ of a form with a gradient, over the size of the tails that are left out. Observed margin.
 pub(super) const TAILS: f64 = 2.4;
+/// The angle πα past which a corner is a notch. Taking it as one errs by exp(−2(α − 1)|σ|), and not doing so by
+/// exp(−N/2 − (2 − α)|σ|), at the outermost σ. Both are below the tails from α = 1.5 to 1.65 or so; beside a short side
+/// the first has a large factor, which was observed to exceed the estimate at 1.5.
+pub(super) const NOTCH: f64 = 1.62 * std::f64::consts::PI;
 /// The δ of a form, over its error on the probes. Observed margin.
 pub(super) const AMPLIFIED_PROBES: f64 = 0.7;
 /// The δ of rounding. Chosen: the terms' errors have random signs, and the amplification sums their sizes. Those of

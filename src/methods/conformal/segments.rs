@@ -4,6 +4,7 @@ use std::{f64::consts::TAU, ops::Range};
 
 use num_complex::Complex64;
 
+use super::certification::NOTCH;
 use super::tuning::{FLATNESS, Flatness, MAX_CUTS, MAX_SAGITTA, MAX_SEGMENTS};
 use crate::{
     geometry::{Anchored, Domain, Param, plane::length},
@@ -47,10 +48,10 @@ impl Segment {
         self.terms.is_empty()
     }
 
-    /// Past three right angles, a product of gradients falls so slowly towards the corner that the outermost nodes count.
-    /// Its leading term is then all of it there: the next is smaller by exp(−|σ|/2).
+    /// At a notch, a product of gradients falls so slowly towards the corner that the outermost nodes count, and its
+    /// leading term is all of it there.
     pub fn starts_at_notch(&self) -> bool {
-        self.angle > 0.75 * TAU
+        self.angle > NOTCH
     }
 
     /// How far it reaches into the cell from its chord, about.
