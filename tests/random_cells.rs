@@ -5,7 +5,11 @@ mod random;
 #[path = "../benches/shapes/mod.rs"]
 mod shapes;
 
-use std::collections::BTreeSet;
+use std::{
+    collections::BTreeSet,
+    sync::atomic::{AtomicUsize, Ordering},
+    thread,
+};
 
 use random::{
     Case,
@@ -17,6 +21,7 @@ use random::{
 const HARD_CELLS: &str = include_str!("data/hard_random_cells.txt");
 /// Keeps the slice quick: the time of a reference grows with both.
 const MOST_EDGES_TIMES_DEGREE: usize = 32;
+const THREADS: usize = 4;
 
 /// No answer may be wrong or refused.
 fn check(case: &Case) -> Verdicts {
@@ -30,13 +35,20 @@ fn check(case: &Case) -> Verdicts {
 fn a_slice_of_every_kind_and_query_meets_its_bounds() {
     let seeds = 0..kinds().map(|kind| kind.1 as u64).sum();
     let cases = seeds.map(Case::new).filter(|case| case.sketch.edges() * case.degree <= MOST_EDGES_TIMES_DEGREE);
+    let cases: Vec<_> = cases.collect();
+    let next = AtomicUsize::new(0);
+    let take = || cases.get(next.fetch_add(1, Ordering::Relaxed)).map(|case| (case, check(case)));
+    let judged = thread::scope(|scope| {
+        let workers = [(); THREADS].map(|()| scope.spawn(|| std::iter::from_fn(take).collect::<Vec<_>>()));
+        workers.map(|worker| worker.join().unwrap())
+    });
     let (mut seen, mut compared, mut uncertified) = (BTreeSet::new(), [0; QUERIES.len()], 0);
-    for case in cases {
-        for (count, verdict) in compared.iter_mut().zip(check(&case)) {
+    for (case, verdicts) in judged.into_iter().flatten() {
+        for (count, verdict) in compared.iter_mut().zip(verdicts) {
             *count += usize::from(matches!(verdict, Verdict::Compared(_)));
             uncertified += usize::from(verdict == Verdict::NotCertified && case.tolerance >= 1e-10);
         }
-        seen.insert(case.kind);
+        seen.insert(case.kind.clone());
     }
     assert!(compared.iter().all(|&count| count >= 10), "too few answers had a reference: {compared:?}");
     assert_eq!(uncertified, 0);
