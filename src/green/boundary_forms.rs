@@ -218,9 +218,7 @@ impl BoundaryForms {
 
     /// Those of the monomials up to `degree`, at least.
     pub fn integrals(&mut self, domain: &Domain, degree: usize) -> &MonomialIntegrals {
-        if !self.integrals.covers(degree) {
-            self.integrals.rebuild(domain, degree);
-        }
+        self.integrals.cover(domain, degree);
         &self.integrals
     }
 
@@ -277,9 +275,7 @@ impl BoundaryForms {
         self.forms.of_harmonics(&boundary, None, forms, out);
         if let Some(degree) = self.bubbles.polynomials().iter().map(Poly::degree).max() {
             let degree = 2 * degree + Term::highest_degree(forms);
-            if !self.integrals.covers(degree) {
-                self.integrals.rebuild(functions.domain, degree);
-            }
+            self.integrals.cover(functions.domain, degree);
             for (terms, matrix) in forms.iter().zip(out) {
                 self.bubbles.complete_form(
                     &boundary,

@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use super::CauchyData;
 use crate::{
     geometry::{Anchored, Domain},
-    green::{Nodes, RunningIntegral},
+    green::{Nodes, RunningIntegral, times_steps},
     numerics::{
         linalg::{Matrix, add_product, inner_products, multiply},
         simd::{ComplexLanes, Lanes, kernel},
@@ -192,15 +192,6 @@ kernel! {
             (inverse * log_step * -1.0).store(step_re, step_im, at);
             (w.norm_sqr().ln() * 0.5).store(logarithm, at);
             log_step.im.store(flux, at);
-        }
-    }
-}
-
-kernel! {
-    fn times_steps<S>(simd, nodes: &Nodes, values: [&[f64]; 2], out: [&mut [f64]; 2]) {
-        let [re, im] = out;
-        for at in Lanes::<S>::steps(nodes.rows()) {
-            (ComplexLanes::load(simd, values[0], values[1], at) * nodes.dz_at(simd, at)).store(re, im, at);
         }
     }
 }

@@ -29,7 +29,7 @@ pub(crate) use harmonics::{CauchyData, Harmonics};
 pub(crate) use holes::Holes;
 pub(crate) use laplace::{Laplace, TermSizes, TraceRule};
 pub(crate) use moments::{Moments, Role};
-pub(crate) use nodes::{Nodes, RunningIntegral};
+pub(crate) use nodes::{Nodes, RunningIntegral, times_steps};
 pub(crate) use points::{CauchyFormula, PointValue};
 pub(crate) use polynomial::MonomialIntegrals;
 pub(crate) use term::{Operand, Term};

@@ -9,7 +9,7 @@ use crate::{
     geometry::{Anchored, Domain, Param},
     numerics::{
         linalg::{Matrix, padded},
-        simd::{ComplexArray, ComplexLanes},
+        simd::{ComplexArray, ComplexLanes, Lanes, kernel},
     },
 };
 
@@ -148,6 +148,16 @@ impl Nodes {
     /// The nodes of a run of sides, such as a loop.
     pub fn of_sides(&self, sides: &Range<usize>) -> Range<usize> {
         self.sides[sides.start].start..self.sides[sides.end - 1].end
+    }
+}
+
+kernel! {
+    /// f dz, from and to real and imaginary parts.
+    pub(crate) fn times_steps<S>(simd, nodes: &Nodes, f: [&[f64]; 2], out: [&mut [f64]; 2]) {
+        let [re, im] = out;
+        for at in Lanes::<S>::steps(nodes.rows()) {
+            (ComplexLanes::load(simd, f[0], f[1], at) * nodes.dz_at(simd, at)).store(re, im, at);
+        }
     }
 }
 

@@ -54,6 +54,13 @@ impl MonomialIntegrals {
         contour.parts().for_each(|part| sum_monomials(part.nodes, degree, &mut self.scratch, &mut self.values));
     }
 
+    /// Rebuilds them unless they reach `degree` already.
+    pub fn cover(&mut self, domain: &Domain, degree: usize) {
+        if !self.covers(degree) {
+            self.rebuild(domain, degree);
+        }
+    }
+
     pub fn covers(&self, degree: usize) -> bool {
         dimension(degree) <= self.values.len()
     }

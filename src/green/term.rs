@@ -44,6 +44,10 @@ pub(crate) struct Term {
 }
 
 impl Term {
+    pub fn any_has_gradient(forms: &[&[Self]]) -> bool {
+        forms.iter().copied().flatten().any(|term| term.test.order() + term.trial.order() > 0)
+    }
+
     /// That of the weights of some forms.
     pub fn highest_degree(forms: &[&[Self]]) -> usize {
         forms.iter().copied().flatten().map(|term| term.weight.degree()).max().unwrap_or(0)

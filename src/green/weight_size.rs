@@ -32,9 +32,7 @@ impl WeightSize {
             return on_boundary;
         }
         let domain = contour.domain();
-        if !self.integrals.covers(2 * weight.degree()) {
-            self.integrals.rebuild(domain, 2 * weight.degree());
-        }
+        self.integrals.cover(domain, 2 * weight.degree());
         let mean_square = self.integrals.of_product(weight, weight) / domain.area;
         on_boundary.max((mean_square - ROUNDING * size_of_terms.powi(2)).max(0.0).sqrt())
     }

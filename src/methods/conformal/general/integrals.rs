@@ -216,7 +216,7 @@ impl Integrals {
             ];
             measured = errors.into_iter().fold(measured, worse);
         }
-        let has_gradients = forms.iter().copied().flatten().any(|term| term.test.order() + term.trial.order() > 0);
+        let has_gradients = Term::any_has_gradient(forms);
         let tails = if has_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
         Estimate {
             rule: (self.indicators.weighted(&FORMS) + tails + AMPLIFIED_PROBES * measured) * amplification + measured,

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     geometry::Domain,
-    green::{Nodes, RunningIntegral},
+    green::{Nodes, RunningIntegral, times_steps},
     methods::conformal::{
         segments::{Segment, Segments},
         tuning::nodes::FILTERS,
@@ -135,21 +135,12 @@ impl RunningIntegral for Nodal {
     fn primitive(&self, nodes: &Nodes, f: [&[f64]; 2], _: [&[f64]; 2], out: [&mut [f64]; 2]) {
         let [scratch, re, im] = &mut *self.scratch.borrow_mut();
         [&mut *re, &mut *im].into_iter().for_each(|terms| terms.resize(padded(nodes.rows()), 0.0));
-        multiply_by_dz(nodes, f, [re, im]);
+        times_steps(nodes, f, [re, im]);
         [re, im].into_iter().zip(out).for_each(|(terms, out)| running_integral(self.taps, terms, scratch, out));
     }
 
     fn needs_slopes(&self) -> bool {
         false
-    }
-}
-
-kernel! {
-    fn multiply_by_dz<S>(simd, nodes: &Nodes, f: [&[f64]; 2], out: [&mut [f64]; 2]) {
-        let [re, im] = out;
-        for at in Lanes::<S>::steps(nodes.rows()) {
-            (ComplexLanes::load(simd, f[0], f[1], at) * nodes.dz_at(simd, at)).store(re, im, at);
-        }
     }
 }
 

@@ -182,7 +182,7 @@ impl General {
         out: &mut [Matrix],
     ) -> Result<f64, Refusal> {
         let target = FORM_SLACK * problem.tolerance;
-        let has_gradients = forms.iter().copied().flatten().any(|term| term.test.order() + term.trial.order() > 0);
+        let has_gradients = Term::any_has_gradient(forms);
         let extra_degree = 2 + Term::highest_degree(forms).saturating_sub(problem.degree);
         self.coarser_results.resize_with(self.coarser_results.len().max(forms.len()), Matrix::default);
         let margin = if is_whole { 0.0 } else { tuning::patches::margin_of_forms(shape.1.all.len()) };
