@@ -34,7 +34,8 @@ const SQUARE_MATRICES: usize = 8;
 #[derive(Default)]
 pub(super) struct Solution {
     pub traces: TraceSeries,
-    has_traces: bool,
+    /// How often they have been built for this problem.
+    revisions: usize,
     /// That of the current rule: zero if there is none.
     pub resolution: Resolution,
     pub rules: Correspondence,
@@ -51,7 +52,7 @@ pub(super) struct Solution {
 
 impl Solution {
     pub fn reset(&mut self) {
-        (self.has_traces, self.resolution) = (false, Resolution::default());
+        (self.revisions, self.resolution) = (0, Resolution::default());
     }
 
     pub fn patches(&self) -> &[Patch] {
@@ -81,9 +82,10 @@ impl Solution {
         is_finer: bool,
     ) -> Result<(), Refusal> {
         let last = std::mem::take(&mut self.resolution).log_accuracy;
-        if !self.has_traces {
-            self.traces.rebuild(functions, segments)?;
-            self.has_traces = true;
+        if self.revisions == 0 || (is_finer && !segments.are_straight()) {
+            let revision = std::mem::take(&mut self.revisions);
+            self.traces.rebuild(functions, segments, revision)?;
+            self.revisions = revision + 1;
         }
         let series = &self.traces.series[..segments.all.len()];
         self.degrees.clear();

@@ -24,6 +24,9 @@ use crate::{
     space::FunctionSet,
 };
 
+/// To a revised series: one of each parity.
+const ADDED_TERMS: usize = 2;
+
 /// The functions that are not zero on a segment.
 #[derive(Default)]
 pub(super) struct Series {
@@ -46,13 +49,14 @@ impl Series {
 
     /// On an arc the series are long, but span few dimensions. Takes an orthonormal basis of those as the terms, by
     /// Gram and Schmidt, if it is shorter. What is left of column `col` is rounding in values of `size(col)`.
-    fn compress(&mut self, size: impl Fn(usize) -> f64, amounts: &mut Matrix) {
+    /// The columns of x and y go first, so that they lose nothing.
+    fn compress(&mut self, x: usize, size: impl Fn(usize) -> f64, amounts: &mut Matrix) {
         let (length, count, terms) = (self.coefficients.rows(), self.coefficients.cols(), &mut self.terms);
         terms.reset(length, count + 2);
         amounts.reset(count + 1, count);
         terms[(0, 0)] = 1.0;
         let mut rank = 1;
-        for col in 0..count {
+        for col in (x..x + 2).chain(0..x).chain(x + 2..count) {
             let (basis, rest) = terms.as_mut_slice().split_at_mut(rank * length);
             let rest = &mut rest[..length];
             rest.copy_from_slice(self.coefficients.col(col));
@@ -71,6 +75,39 @@ impl Series {
         if rank < length {
             self.coefficients.reshape(rank, count);
             (0..count).for_each(|col| self.coefficients.col_mut(col).copy_from_slice(&amounts.col(col)[..rank]));
+        }
+    }
+
+    /// Makes column `x` and the next those of x and y, less their values at the start, as the map has them. Their
+    /// errors correct all gradients, so they must have none of the noise of a long series.
+    fn set_coordinates(&mut self, x: usize, chord: Complex64, shape: &[Complex64]) {
+        // ∫ P_k dt = (P_{k+1} − P_{k−1})/2(2k + 1), with P_{−1} = −1.
+        let part = |k: usize| shape.get(k).map_or(Complex64::ZERO, |term| chord * term / (4 * k + 2) as f64);
+        for k in 0..self.coefficients.rows() {
+            let term = part(k.saturating_sub(1)) - part(k + 1);
+            (self.coefficients[(k, x)], self.coefficients[(k, x + 1)]) = (term.re, term.im);
+        }
+    }
+
+    /// Gives each series its true values at the two `ends`, by the least change of its terms. What truncation leaves is
+    /// harmless only while the trace stays continuous: a form of two gradients magnifies a jump, on every rule alike.
+    fn pin_ends(&mut self, ends: &Matrix, scratch: &mut Matrix) {
+        let count = self.coefficients.rows();
+        scratch.reshape(count, 2);
+        for term in 0..count {
+            // P_k is (−1)ᵏ at the start, and 1 at the end.
+            let sum = |parity: usize| match self.terms.cols() {
+                0 => f64::from(term % 2 == parity),
+                _ => self.terms.col(term).iter().skip(parity).step_by(2).sum(),
+            };
+            (scratch[(term, 0)], scratch[(term, 1)]) = (sum(0), sum(1));
+        }
+        let (even, odd) = (scratch.col(0), scratch.col(1));
+        for col in 0..ends.cols() {
+            let (series, [start, end]) = (self.coefficients.col_mut(col), [0, 1].map(|end| ends[(end, col)]));
+            let share = (0.5 * (end - start) - dot(odd, series)) / dot(odd, odd);
+            series.iter_mut().zip(odd).for_each(|(coefficient, odd)| *coefficient += share * odd);
+            series[0] += 0.5 * (start + end) - dot(even, series);
         }
     }
 
@@ -109,7 +146,14 @@ impl TraceSeries {
         &self.probes[..self.probe_count]
     }
 
-    pub fn rebuild(&mut self, functions: &FunctionSet<'_>, segments: &Segments) -> Result<(), Refusal> {
+    /// Two rules that are compared must not share the error of a series on a curve. So after the first `revision`
+    /// those are sampled at other points, have more terms, and are not compressed.
+    pub fn rebuild(
+        &mut self,
+        functions: &FunctionSet<'_>,
+        segments: &Segments,
+        revision: usize,
+    ) -> Result<(), Refusal> {
         let FunctionSet { domain, traces, degree, .. } = *functions;
         self.bubbles.rebuild(functions, Potentials::Thin);
         self.set_probes(degree, (domain.variances[0] - domain.variances[1]).min(0.25));
@@ -127,28 +171,12 @@ impl TraceSeries {
         for (k, segment) in segments.all.iter().enumerate() {
             let support = traces.support(domain.sides[segment.side].edge);
             let [highest, nominal] = traces.degrees(domain.sides[segment.side].edge);
-            let mut count = degree.max(highest) + 1;
-            let mut terms = count;
-            if !segment.is_straight() {
-                // Exact for polynomial curves, and enough for most others.
-                let order = segments.shape(segment).len();
-                count = (order * degree + 3).min(order + 3 * degree + 4).max(count + 2).min(MAX_TERMS);
-            }
-            loop {
-                self.sample(functions, segment, count)?;
-                multiply(&mut self.transformed, transform(count), &self.samples);
-                if segment.is_straight() {
-                    break;
-                }
-                self.set_sizes(support.len(), segment.length);
-                let significant = |(col, &size): (usize, &f64)| significant_terms(self.transformed.col(col), size);
-                terms = self.sizes.iter().enumerate().map(significant).fold(2, usize::max);
-                if terms + 2 <= count {
-                    break;
-                } else if count == MAX_TERMS {
-                    return Err(Declined("cannot resolve the traces on a curve"));
-                }
-                count = (2 * count).min(MAX_TERMS);
+            let mut terms = degree.max(highest) + 1;
+            if segment.is_straight() {
+                self.interpolate(functions, segment, terms)?;
+            } else {
+                terms = self.resolve_curve(functions, (segment, segments.shape(segment).len()), terms, revision)?;
+                self.sample(functions, segment, &[0.0, 1.0])?;
             }
             let series = &mut self.series[k];
             series.degree = nominal.max(degree).min(terms - 1);
@@ -160,10 +188,9 @@ impl TraceSeries {
             for col in 0..series.functions.len() {
                 series.coefficients.col_mut(col).copy_from_slice(&self.transformed.col(col)[..terms]);
             }
-            for (col, (sign, poly)) in
-                (support.len()..).zip(polynomials(&self.bubbles, &self.probes[..self.probe_count]))
-            {
-                series.coefficients[(0, col)] += sign * poly.eval(segment.start);
+            let x = series.functions.len() - self.probe_count + 1;
+            if !segment.is_straight() {
+                series.set_coordinates(x, segment.chord, segments.shape(segment));
             }
             // The variation of P_k is about 2√k.
             let variation =
@@ -171,11 +198,57 @@ impl TraceSeries {
             series.variations.clear();
             series.variations.extend(series.coefficients.as_slice().chunks_exact(terms).map(variation));
             series.terms.reshape(0, 0);
-            if !segment.is_straight() && terms > support.len() + 1 {
-                series.compress(|col| self.sizes[col], &mut self.transformed);
+            if !segment.is_straight() && revision == 0 && terms > support.len() + 1 {
+                series.compress(x, |col| self.sizes[col], &mut self.transformed);
+            }
+            if !segment.is_straight() {
+                series.pin_ends(&self.samples, &mut self.transformed);
+            }
+            for (col, (sign, poly)) in
+                (support.len()..).zip(polynomials(&self.bubbles, &self.probes[..self.probe_count]))
+            {
+                series.coefficients[(0, col)] += sign * poly.eval(segment.start);
             }
         }
         Ok(())
+    }
+
+    fn interpolate(&mut self, functions: &FunctionSet<'_>, segment: &Segment, count: usize) -> Result<(), Refusal> {
+        self.sample(functions, segment, &gauss_legendre(count).nodes)?;
+        multiply(&mut self.transformed, transform(count), &self.samples);
+        Ok(())
+    }
+
+    /// Interpolates on a curve whose shape has `order` terms, until two are left over. Returns the terms that count.
+    fn resolve_curve(
+        &mut self,
+        functions: &FunctionSet<'_>,
+        (segment, order): (&Segment, usize),
+        least: usize,
+        revision: usize,
+    ) -> Result<usize, Refusal> {
+        let FunctionSet { domain, traces, degree, .. } = *functions;
+        // Exact for polynomial curves, and enough for most others.
+        let mut count = (order * degree + 3).min(order + 3 * degree + 4).max(least + 2).min(MAX_TERMS);
+        let terms = loop {
+            self.interpolate(functions, segment, count)?;
+            self.set_sizes(traces.support(domain.sides[segment.side].edge).len(), segment.length);
+            let significant = |(col, &size): (usize, &f64)| significant_terms(self.transformed.col(col), size);
+            let terms = self.sizes.iter().enumerate().map(significant).fold(order + 1, usize::max);
+            if terms + 2 <= count {
+                break terms;
+            } else if count == MAX_TERMS {
+                return Err(Declined("cannot resolve the traces on a curve"));
+            }
+            count = (2 * count).min(MAX_TERMS);
+        };
+        if revision == 0 {
+            return Ok(terms);
+        }
+        let shift = 1 + revision % 2;
+        count = if count + shift <= MAX_TERMS { count + shift } else { count - shift };
+        self.interpolate(functions, segment, count)?;
+        Ok((terms + ADDED_TERMS).min(count))
     }
 
     /// The rounding in a polynomial is that of its terms.
@@ -192,12 +265,12 @@ impl TraceSeries {
     }
 
     /// A polynomial is sampled less its value at the start, so that its slope keeps its digits on a tiny side.
-    fn sample(&mut self, functions: &FunctionSet<'_>, segment: &Segment, count: usize) -> Result<(), Refusal> {
+    fn sample(&mut self, functions: &FunctionSet<'_>, segment: &Segment, places: &[f64]) -> Result<(), Refusal> {
         let FunctionSet { domain, traces, .. } = *functions;
         let members = traces.support(domain.sides[segment.side].edge).len();
         self.params.clear();
-        self.params.extend(gauss_legendre(count).nodes.iter().map(|&t| segment.param(t)));
-        self.samples.reshape(count, members + functions.sources.len() + self.probe_count);
+        self.params.extend(places.iter().map(|&t| segment.param(t)));
+        self.samples.reshape(places.len(), members + functions.sources.len() + self.probe_count);
         for member in 0..members {
             traces.sample(domain, segment.side, member, &self.params, self.samples.col_mut(member))?;
         }
