@@ -1,11 +1,15 @@
 //! The constants that decide what the fallback certifies.
 //!
-//! Its estimate is the distance between two levels, with no factor. That bounds the error of the finer one as long as
+//! The estimate of an integral is the distance between two levels. That bounds the error of the finer one as long as
 //! each level at least halves the error (the saturation assumption), and misses only the rounding that both share. So
 //! the constants here make a level finer than the last, keep the convergence geometric, or estimate that rounding.
 //!
 //! None is a proved bound. The evidence for them is in `docs/reference/accuracy.md`: the campaign on random cells, and
 //! the reference matrices of an outside code. Run both after changing anything here.
+
+/// The error of a point value, over its change from the level before: a bound if a level leaves at most 4/5 of it. It
+/// falls at half the rate of an integral's, and was observed to be 1.4 times the change at the mouth of a needle.
+pub(super) const POINTWISE: f64 = 4.0;
 
 /// Every level adds a layer at each corner whose exponent λ is below this. At a milder one a higher degree serves as
 /// well, since the squared error of degree p falls as p^(−4λ). Where the line is drawn is a choice.

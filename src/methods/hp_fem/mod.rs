@@ -17,6 +17,7 @@ mod tests;
 mod tree;
 mod unknowns;
 
+use certification::POINTWISE;
 use hierarchy::{Goal, Hierarchy};
 use integrals::relative_distance;
 use level::Level;
@@ -97,7 +98,7 @@ impl Method for HpFem {
     fn evaluate(&mut self, problem: &Problem<'_>, points: &[Anchored], accuracy: f64, out: &mut PointValues) -> Answer {
         let distance = |level: &Level, a: &PointValues, b: &PointValues| {
             let sizes = level.sizes(problem);
-            relative_distance(&a.value, &b.value, |_, function| sizes[function])
+            POINTWISE * relative_distance(&a.value, &b.value, |_, function| sizes[function])
         };
         let ask = |level: &Level| Ok(level.evaluate(problem, points));
         self.answer(problem, Goal::pointwise(accuracy), ask, distance, |values| *out = values)
@@ -119,7 +120,7 @@ impl Method for HpFem {
             problem,
             Goal::pointwise(accuracy).with_gradients(true),
             |level| level.on_boundary(problem, points),
-            |level, a, b| level.boundary_distance(problem, points, [a, b]),
+            |level, a, b| POINTWISE * level.boundary_distance(problem, points, [a, b]),
             |values| *out = values,
         )
     }
