@@ -11,7 +11,7 @@ use super::{
 use crate::{
     geometry::plane::{cross, dot},
     numerics::{
-        linalg::{Matrix, multiply},
+        linalg::{Matrix, inner_products, multiply},
         poly::Poly,
     },
 };
@@ -186,10 +186,14 @@ impl FiniteElement<'_> {
     pub fn moments(&self, polys: &[Poly]) -> Matrix {
         let degree = polys.iter().map(Poly::degree).max().unwrap_or(0);
         let (rule, charts) = self.charts(degree.saturating_sub(self.element.degree));
-        let mut values = Matrix::zeros(charts.len(), polys.len());
+        let (weights, mut values) = (self.weights(rule, &charts), Matrix::zeros(charts.len(), polys.len()));
         for (col, poly) in polys.iter().enumerate() {
-            values.col_mut(col).iter_mut().zip(&charts).for_each(|(v, chart)| *v = poly.eval(self.position(chart)));
+            let points = values.col_mut(col).iter_mut().zip(&charts).zip(&weights);
+            points.for_each(|((value, chart), weight)| *value = weight * poly.eval(self.position(chart)));
         }
-        weighted_products(&values, &self.weights(rule, &charts), &self.values(rule))
+        let (mut all, mut own) = (Matrix::default(), Matrix::zeros(polys.len(), self.shapes.len()));
+        inner_products(&mut all, &values, &rule.shapes[0]);
+        self.shapes.iter().enumerate().for_each(|(col, &shape)| own.col_mut(col).copy_from_slice(all.col(shape)));
+        own
     }
 }

@@ -12,8 +12,8 @@ use crate::numerics::linalg::{Cholesky, Matrix, View, add_product, solve_lower, 
 pub struct Elimination {
     tree: Tree,
     function_count: usize,
-    /// For each node, the matrix E by which the eliminated unknowns are −Eᵀ times the kept ones. Empty where it is forgotten.
-    extensions: Vec<Matrix>,
+    /// Those of forgotten nodes are empty.
+    extensions: Extensions,
 }
 
 /// One pass along the tree.
@@ -23,7 +23,28 @@ pub struct Pass<'a, Energy> {
     energy: Energy,
     /// The forgotten branch that it met last, with its extensions.
     branch: Range<usize>,
-    extensions: Vec<Matrix>,
+    extensions: Extensions,
+}
+
+/// For one node after another, the matrix E by which the eliminated unknowns are −Eᵀ times the kept ones. They share
+/// one block of memory, since so many small ones would slow the allocator for all else.
+#[derive(Default)]
+struct Extensions {
+    entries: Vec<f64>,
+    starts: Vec<usize>,
+}
+
+impl Extensions {
+    /// Appends that of a front which has been eliminated, or else an empty one.
+    fn push(&mut self, front: &Matrix, eliminated: usize) {
+        self.starts.push(self.entries.len());
+        (0..eliminated).for_each(|col| self.entries.extend_from_slice(&front.col(col)[eliminated..]));
+    }
+
+    fn get(&self, index: usize, node: &Node) -> View<'_> {
+        let entries = &self.entries[self.starts[index]..][..node.extension_size()];
+        View::from_column_major_slice(entries, node.kept, node.eliminated)
+    }
 }
 
 fn each(places: &Places) -> impl Iterator<Item = usize> {
@@ -36,6 +57,9 @@ fn assembled<'a>(
     size: usize,
     parts: impl IntoIterator<Item = (&'a Matrix, &'a Places)>,
 ) -> Matrix {
+    if rows == Some(0) {
+        return Matrix::default();
+    }
     let mut sum = Matrix::zeros(rows.unwrap_or(size), size);
     let all_rows = [Range { start: 0, end: sum.rows() }];
     for (part, places) in parts {
@@ -55,7 +79,7 @@ fn assembled<'a>(
 /// Sums the elements' matrices up some `nodes` of the tree, with `condense` at each. Gives the fronts of the last.
 fn climb<const N: usize>(
     (tree, nodes): (&Tree, Range<usize>),
-    rows: Option<usize>,
+    rows: [Option<usize>; N],
     mut of_element: impl FnMut(usize) -> [Matrix; N],
     mut condense: impl FnMut(usize, &mut [Matrix; N]) -> Option<()>,
 ) -> Option<[Matrix; N]> {
@@ -67,7 +91,7 @@ fn climb<const N: usize>(
             Source::Merge([first, second]) => {
                 let (b, a) = (waiting.pop()?, waiting.pop()?);
                 let size = node.eliminated + node.kept;
-                std::array::from_fn(|k| assembled(rows, size, [(&b[k], &second.1), (&a[k], &first.1)]))
+                std::array::from_fn(|k| assembled(rows[k], size, [(&b[k], &second.1), (&a[k], &first.1)]))
             }
         };
         condense(index, &mut fronts)?;
@@ -88,80 +112,77 @@ fn eliminate<'a>(node: &Node, front: &'a mut Matrix, cholesky: &mut Cholesky) ->
     Some(front.view().get(node.eliminated.., ..node.eliminated))
 }
 
-fn stored(extension: View<'_>) -> Matrix {
-    let mut copy = Matrix::zeros(extension.nrows(), extension.ncols());
-    copy.view_mut().copy_from(extension);
-    copy
-}
-
-/// Condenses the columns of a front onto the kept unknowns.
-fn condense_columns(extension: View<'_>, front: &mut Matrix) {
-    let (eliminated, kept) = front.view_mut().split_at_col_mut(extension.ncols());
-    add_product(kept, -1.0, eliminated.as_ref(), extension.transpose());
-}
-
-/// The same for both the rows and the columns.
-fn condense_both(extension: View<'_>, front: &mut Matrix) {
-    condense_columns(extension, front);
-    let (_, eliminated, _, kept) = front.view_mut().split_at_mut(extension.ncols(), extension.ncols());
-    add_product(kept, -1.0, extension, eliminated.as_ref());
+/// Condenses the columns of a front onto the kept unknowns, and its rows too if it is square.
+fn condense(rows: Option<usize>, extension: View<'_>, front: &mut Matrix) {
+    if rows != Some(0) {
+        let (eliminated, kept) = front.view_mut().split_at_col_mut(extension.ncols());
+        add_product(kept, -1.0, eliminated.as_ref(), extension.transpose());
+    }
+    if rows.is_none() {
+        let (_, eliminated, _, kept) = front.view_mut().split_at_mut(extension.ncols(), extension.ncols());
+        add_product(kept, -1.0, extension, eliminated.as_ref());
+    }
 }
 
 impl Elimination {
-    /// Takes a symmetric energy and another bilinear form on each element. Eliminates all but the functions from the sum of
-    /// the first, and gives both forms of the functions. Fails if that sum is not positive on the eliminated unknowns.
-    pub fn new(
+    /// Takes a symmetric energy and other forms on each element: bilinear ones, or so many `rows` of linear ones.
+    /// Eliminates all but the functions from the sum of the first, and gives all the forms of the functions. Fails if
+    /// that sum is not positive on the eliminated unknowns.
+    pub fn new<const N: usize>(
         tree: Tree,
         function_count: usize,
-        of_element: impl FnMut(usize) -> [Matrix; 2],
-    ) -> Option<(Self, [Matrix; 2])> {
+        rows: [Option<usize>; N],
+        of_element: impl FnMut(usize) -> [Matrix; N],
+    ) -> Option<(Self, [Matrix; N])> {
         let mut cholesky = Cholesky::default();
-        let mut extensions = vec![Matrix::default(); tree.nodes.len()];
-        let forms = climb((&tree, 0..tree.nodes.len()), None, of_element, |index, [energy, other]| {
-            let extension = eliminate(&tree.nodes[index], energy, &mut cholesky)?;
-            condense_both(extension, other);
-            if tree.branch_of(index).is_none() {
-                extensions[index] = stored(extension);
-            }
+        let mut extensions = Extensions { entries: Vec::with_capacity(tree.stored_size()), starts: Vec::new() };
+        let forms = climb((&tree, 0..tree.nodes.len()), rows, of_element, |index, fronts| {
+            let (node, (energy, others)) = (&tree.nodes[index], fronts.split_first_mut()?);
+            let extension = eliminate(node, energy, &mut cholesky)?;
+            others.iter_mut().zip(&rows[1..]).for_each(|(other, &rows)| condense(rows, extension, other));
+            extensions.push(energy, if tree.branch_of(index).is_none() { node.eliminated } else { 0 });
             Some(())
         })?;
-        let forms = forms.map(|form| assembled(None, function_count, [(&form, &tree.functions)]));
+        let forms = std::array::from_fn(|k| assembled(rows[k], function_count, [(&forms[k], &tree.functions)]));
         Some((Self { tree, function_count, extensions }, forms))
     }
 
     /// `energy` must give what it gave to [`new`](Self::new).
     pub fn pass<Energy: Fn(usize) -> Matrix>(&self, energy: Energy) -> Pass<'_, Energy> {
-        Pass { elimination: self, energy, branch: 0..0, extensions: Vec::new() }
+        Pass { elimination: self, energy, branch: 0..0, extensions: Extensions::default() }
     }
 }
 
 impl<Energy: Fn(usize) -> Matrix> Pass<'_, Energy> {
-    fn extension(&mut self, node: usize) -> &Matrix {
+    fn extension(&mut self, node: usize) -> View<'_> {
         let tree = &self.elimination.tree;
-        let Some(branch) = tree.branch_of(node) else { return &self.elimination.extensions[node] };
+        let Some(branch) = tree.branch_of(node) else {
+            return self.elimination.extensions.get(node, &tree.nodes[node]);
+        };
         if branch != self.branch {
             let mut cholesky = Cholesky::default();
-            self.extensions.clear();
+            self.extensions.entries.clear();
+            self.extensions.starts.clear();
             let energy = |element: usize| [(self.energy)(element)];
-            climb((tree, branch.clone()), None, energy, |index, [front]| {
-                self.extensions.push(stored(eliminate(&tree.nodes[index], front, &mut cholesky)?));
+            climb((tree, branch.clone()), [None], energy, |index, [front]| {
+                eliminate(&tree.nodes[index], front, &mut cholesky)?;
+                self.extensions.push(front, tree.nodes[index].eliminated);
                 Some(())
             })
             .expect("the same elimination has passed before");
             self.branch = branch;
         }
-        &self.extensions[node - self.branch.start]
+        self.extensions.get(node - self.branch.start, &tree.nodes[node])
     }
 
     fn sum(&mut self, rows: Option<usize>, mut of_element: impl FnMut(usize) -> Matrix) -> Matrix {
         let Elimination { tree, function_count, .. } = self.elimination;
-        let condense = if rows.is_some() { condense_columns } else { condense_both };
         let whole = climb(
             (tree, 0..tree.nodes.len()),
-            rows,
+            [rows],
             |element| [of_element(element)],
             |node, [front]| {
-                condense(self.extension(node).view(), front);
+                condense(rows, self.extension(node), front);
                 Some(())
             },
         );
@@ -195,13 +216,13 @@ impl<Energy: Fn(usize) -> Matrix> Pass<'_, Energy> {
         }
         let mut values_at = |node: usize, parent: &Matrix, places: &Places| {
             let extension = self.extension(node);
-            let mut values = Matrix::zeros(extension.rows() + extension.cols(), parent.cols());
+            let mut values = Matrix::zeros(extension.nrows() + extension.ncols(), parent.cols());
             for col in 0..parent.cols() {
-                let (kept, source) = (&mut values.col_mut(col)[extension.cols()..], parent.col(col));
+                let (kept, source) = (&mut values.col_mut(col)[extension.ncols()..], parent.col(col));
                 kept.iter_mut().zip(each(places)).for_each(|(value, place)| *value = source[place]);
             }
-            let (eliminated, kept) = values.view_mut().split_at_row_mut(extension.cols());
-            add_product(eliminated, -1.0, extension.view().transpose(), kept.as_ref());
+            let (eliminated, kept) = values.view_mut().split_at_row_mut(extension.ncols());
+            add_product(eliminated, -1.0, extension.transpose(), kept.as_ref());
             (node, values)
         };
         let root = tree.nodes.len() - 1;

@@ -9,7 +9,7 @@ use crate::{
     green::{Operand, Term},
     methods::Problem,
     numerics::{
-        linalg::{Matrix, add_inner_products},
+        linalg::{Matrix, add_inner_products, inner_products},
         poly::Poly,
     },
 };
@@ -86,6 +86,15 @@ impl Level {
     }
 
     pub fn moments(&self, polys: &[Poly]) -> Matrix {
+        let known = self.low_moments.rows();
+        if known > 0 && polys.iter().all(|poly| poly.coefficients().len() <= known) {
+            let [mut amounts, mut moments] = [Matrix::zeros(known, polys.len()), Matrix::default()];
+            for (col, poly) in polys.iter().enumerate() {
+                amounts.col_mut(col)[..poly.coefficients().len()].copy_from_slice(poly.coefficients());
+            }
+            inner_products(&mut moments, &amounts, &self.low_moments);
+            return moments;
+        }
         self.pass().linear(polys.len(), |k| self.unknowns[k].on_columns(&self.finite_element(k).moments(polys)))
     }
 

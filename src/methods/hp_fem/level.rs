@@ -13,7 +13,10 @@ use super::{
 };
 use crate::{
     methods::Problem,
-    numerics::{linalg::Matrix, poly::Poly},
+    numerics::{
+        linalg::Matrix,
+        poly::{Poly, exponents},
+    },
     runtime::{error::Result, memory},
     space::Matrices,
 };
@@ -47,6 +50,8 @@ pub struct Level {
     elimination: Elimination,
     sources: Vec<Poly>,
     pub matrices: Matrices,
+    /// Those of the monomials up to the problem's degree, if a load would otherwise have to eliminate again. Else empty.
+    pub low_moments: Matrix,
     /// The functions whose energy is a small difference of large terms, such as the one at the tip of a needle.
     ill_conditioned: Vec<usize>,
     /// The error from rounding the traces and the curves. All levels share it, so no two of them show it.
@@ -85,7 +90,10 @@ impl SymbolicLevel {
         let Self { plan, mesh, unknowns, tree } = self;
         let (count, harmonic) = (problem.count(), problem.traces.count());
         let mut gross_energies = vec![0.0; count];
-        let (elimination, [mut stiffness, mut mass]) = Elimination::new(tree, count, |index| {
+        let wanted = exponents(problem.degree).filter(|_| tree.has_forgotten());
+        let monomials: Vec<_> = wanted.map(|(a, b)| Poly::monomial(a, b)).collect();
+        let rows = [None, None, Some(monomials.len())];
+        let (elimination, [mut stiffness, mut mass, low_moments]) = Elimination::new(tree, count, rows, |index| {
             let own = &unknowns[index];
             let fe = FiniteElement { mesh: &mesh, element: &mesh.elements[index], shapes: &own.shapes };
             let stiffness = fe.stiffness();
@@ -93,7 +101,9 @@ impl SymbolicLevel {
                 let terms = (own.free_count()..).zip(own.lifting.col(col)).map(|(k, c)| c * c * stiffness[(k, k)]);
                 gross_energies[function] += terms.sum::<f64>();
             }
-            [with_loads(problem.sources, fe, own, own.on_both(stiffness)), own.on_both(fe.mass())]
+            let moments =
+                if monomials.is_empty() { Matrix::default() } else { own.on_columns(&fe.moments(&monomials)) };
+            [with_loads(problem.sources, fe, own, own.on_both(stiffness)), own.on_both(fe.mass()), moments]
         })?;
         // A bubble's minimum of ∫ |∇u|² − 2 f u is minus its energy, and it is orthogonal to harmonic functions.
         for bubble in harmonic..count {
@@ -106,7 +116,8 @@ impl SymbolicLevel {
         let ill_conditioned =
             (0..harmonic).filter(|&k| gross_energies[k] > tolerable_loss * stiffness[(k, k)]).collect();
         let (sources, matrices, rounding) = (problem.sources.to_vec(), Matrices::default(), Rounding::default());
-        let mut level = Level { plan, mesh, unknowns, elimination, sources, matrices, ill_conditioned, rounding };
+        let mut level =
+            Level { plan, mesh, unknowns, elimination, sources, matrices, low_moments, ill_conditioned, rounding };
         level.recompute_ill_conditioned(&mut stiffness, 0, Samples::stiffness);
         stiffness.symmetrise();
         mass.symmetrise();

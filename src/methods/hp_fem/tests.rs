@@ -123,7 +123,7 @@ fn elimination_along_the_tree_agrees_with_a_dense_one() {
         let mut tree = Tree::new(&mesh, &unknowns);
         tree.fit_into(room);
         assert_eq!(tree.branch_of(0).is_some(), room == 0);
-        let (elimination, forms) = Elimination::new(tree, count, |k| [stiffness(k), stiffness(k)]).unwrap();
+        let (elimination, forms) = Elimination::new(tree, count, [None; 2], |k| [stiffness(k), stiffness(k)]).unwrap();
         for found in forms.into_iter().chain([elimination.pass(stiffness).bilinear(stiffness)]) {
             assert!(entries(count).all(|at| (found[at] - exact[at]).abs() < 1e-12));
         }

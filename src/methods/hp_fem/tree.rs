@@ -6,8 +6,6 @@ use super::{mesh::Mesh, unknowns::Unknowns};
 
 /// An allowance in [`Tree::storage`] for each entry of the largest front, several of which are alive at once.
 const LIVE_FRONTS: usize = 10;
-/// And one in doubles for each stored extension, beside its entries.
-const NODE_SIZE: usize = 16;
 /// The most doubles in the extensions of a branch. Chosen: the rest of the tree then has a few hundredths of them all.
 const BRANCH_SIZE: usize = 1 << 19;
 /// An allowance in [`Tree::work`]: assembling and copying a front counts as eliminating this many unknowns.
@@ -30,7 +28,7 @@ pub struct Node {
 }
 
 impl Node {
-    fn extension_size(&self) -> usize {
+    pub fn extension_size(&self) -> usize {
         self.eliminated * self.kept
     }
 }
@@ -187,19 +185,28 @@ impl Tree {
         self.forgotten.reverse();
     }
 
+    pub fn has_forgotten(&self) -> bool {
+        !self.forgotten.is_empty()
+    }
+
     /// The forgotten branch that holds a node.
     pub fn branch_of(&self, node: usize) -> Option<Range<usize>> {
         let next = self.forgotten.get(self.forgotten.partition_point(|branch| branch.end <= node));
         next.filter(|branch| branch.contains(&node)).cloned()
     }
 
-    /// The doubles that the elimination stores, with one more branch and the largest matrices that it handles.
+    /// The doubles in the extensions that are stored.
+    pub fn stored_size(&self) -> usize {
+        let stored = self.nodes.iter().enumerate().filter(|&(index, _)| self.branch_of(index).is_none());
+        stored.map(|(_, node)| node.extension_size()).sum()
+    }
+
+    /// The same, with one more branch and the largest matrices that the elimination handles.
     pub fn storage(&self) -> usize {
         let largest = self.nodes.iter().map(|node| node.eliminated + node.kept).max().unwrap_or(0);
-        let stored = self.nodes.iter().enumerate().filter(|&(index, _)| self.branch_of(index).is_none());
-        stored.map(|(_, node)| node.extension_size() + NODE_SIZE).sum::<usize>()
-            + self.forgotten.len().min(1) * BRANCH_SIZE
-            + LIVE_FRONTS * largest * largest
+        // A vector that grows may have twice the room that it needs.
+        let growing = self.nodes.len() + usize::from(self.has_forgotten()) * BRANCH_SIZE;
+        self.stored_size() + 2 * growing + LIVE_FRONTS * largest * largest
     }
 
     /// About the number of multiplications in one pass up the tree.
