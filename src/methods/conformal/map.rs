@@ -106,9 +106,11 @@ impl Map {
         if self.iterate(log_accuracy, f64::INFINITY, MAX_EVALUATIONS) {
             return true;
         }
-        // From a poor guess, as in a winding cell, whole steps can lead to where the Jacobian is singular.
+        // From a poor guess, as in a winding cell, whole steps can lead to where the Jacobian is singular. But if they
+        // have come to rest at the limit of the gaps, as in a long comb, short ones end there too.
+        let may_help = is_first && !self.prevertices.are_at_limit();
         self.prevertices.log_gaps.clone_from(&self.start);
-        is_first && self.iterate(log_accuracy, CAUTIOUS_STEP, 2 * MAX_EVALUATIONS)
+        may_help && self.iterate(log_accuracy, CAUTIOUS_STEP, 2 * MAX_EVALUATIONS)
     }
 
     /// No step moves the logarithm of a gap by more than `longest`.

@@ -12,6 +12,8 @@ use crate::numerics::{
 
 /// The largest |ln gap|.
 const MAX_LOG_GAP: f64 = 160.0;
+/// Newton's method was observed to end this near to it, on combs and stars whose gaps lie beyond.
+const LIMIT_WIDTH: f64 = 15.0;
 /// A guess takes logarithms to an error of exp(−this).
 const ROUGH: f64 = 5.0;
 /// In a guess, the powers of a side's length, of its squared distance plus `GUESS_CORE`, and of the product of its
@@ -82,6 +84,11 @@ impl Prevertices {
         self.log_gaps.clear();
         self.log_gaps.extend(gaps.iter().map(|gap| gap.ln()));
         self.log_gaps.resize(padded(gaps.len()), 0.0);
+    }
+
+    pub fn are_at_limit(&self) -> bool {
+        let largest = self.log_gaps.iter().fold(0.0_f64, |largest, log_gap| largest.max(log_gap.abs()));
+        (largest - MAX_LOG_GAP).abs() < LIMIT_WIDTH
     }
 
     /// Follows a change in `log_gaps`. Returns false if they are past the limits.
