@@ -36,6 +36,9 @@ pub(super) const FORMS: Indicators =
     Indicators { model: 5.0, defect: 0.1, excess: 0.3, map: 0.05, closure: 2.0, aliasing: 36.0 };
 /// A defect of more than this times its goal shows a rule that does not resolve a curve. Chosen.
 pub(super) const USUAL_DEFECT: f64 = 3.0;
+/// How far a prevertex may come to lie beyond the core that a rule was laid out for, in scales of the tail. Derived:
+/// the steps there are a quarter longer than in the core, and the density has a third to spare.
+pub(super) const DRIFT: f64 = 0.75;
 /// The δ of a form with a gradient, over the size of the tails that are left out. Observed margin.
 pub(super) const TAILS: f64 = 2.4;
 /// The angle πα past which a corner is a notch. Taking it as one errs by exp(−2(α − 1)|σ|), and not doing so by

@@ -41,6 +41,7 @@ pub(super) const MAX_NODES: usize = 1 << 20;
 pub(super) const MAX_VALUES: usize = 1 << 27;
 pub(super) const MAX_SWEEPS: usize = 60;
 pub(super) const MAX_ATTEMPTS: usize = 4;
+pub(super) const MAX_LAYOUTS: usize = 3;
 
 /// The layout of the nodes on a segment. All are fitted.
 pub(super) mod nodes {

@@ -11,7 +11,7 @@ use super::{
     potentials::Summation,
     resolution::Resolution,
     speed::Speed,
-    strip::{Layout, Strip, defect},
+    strip::{Layout, Strip, allows_tail, defect},
 };
 use crate::{
     methods::{
@@ -28,6 +28,8 @@ use crate::{
 
 /// The square of the exponential of this is in range.
 const MAX_MODERATE_LOG: f64 = 340.0;
+const NO_CONVERGENCE: &str = "does not converge on its curves";
+const TOO_SHARP: &str = "needs too many nodes for a corner so sharp, or a part so thin";
 
 fn with_defect([largest, excess]: [f64; 2], defect: f64, goal: f64) -> [f64; 2] {
     [largest.max(defect), excess.max(defect - USUAL_DEFECT * goal)]
@@ -86,6 +88,10 @@ impl Correspondence {
         (degrees, growth): (&[usize], f64),
     ) -> Result<(), Refusal> {
         let Resolution { log_accuracy, .. } = *resolution;
+        let sharpest = (0..degrees.len()).min_by(|&a, &b| segments.all[a].angle.total_cmp(&segments.all[b].angle));
+        if sharpest.is_some_and(|k| !allows_tail(resolution.tail(segments.all[k].angle * FRAC_1_PI, degrees[k])[0])) {
+            return Err(Declined(TOO_SHARP));
+        }
         let wanted = if segments.are_straight() { log_accuracy } else { sweeps::ROUGH_MAP };
         if map.log_accuracy < wanted && !map.solve(wanted) {
             return Err(Declined("does not converge on it"));
@@ -99,12 +105,27 @@ impl Correspondence {
         self.error = map.last_step.min(STEP_OF_MISFIT * map.misfit);
         if !segments.are_straight() {
             self.iterate(map, segments, log_accuracy)?;
+            // The nodes were laid out for other gaps, and beside a tiny side the logarithm of one can move far.
+            for layouts in 1.. {
+                if (0..self.count).all(|k| self.strips[k].resolves(self.core(k))) {
+                    break;
+                } else if layouts == MAX_LAYOUTS {
+                    return Err(Declined(NO_CONVERGENCE));
+                }
+                self.lay_out(segments, resolution, degrees, growth.min(1.0))?;
+                self.iterate(map, segments, log_accuracy)?;
+            }
             for (strip, _) in self.strips.iter_mut().zip(&segments.all).filter(|(_, segment)| segment.is_straight()) {
                 strip.integrate(self.taps, &mut self.scratch);
             }
             self.measure_defects(degrees, resolution);
         }
         Ok(())
+    }
+
+    /// The σ of the prevertices on either side of a segment.
+    fn core(&self, k: usize) -> [f64; 2] {
+        [k + self.count - 1, k + 2].map(|corner| self.frames.sigma(corner % self.count, k))
     }
 
     /// The sweeps have moved the nodes that the rules were chosen on.
@@ -132,7 +153,7 @@ impl Correspondence {
         self.log_lengths.clear();
         for (k, &degree) in degrees.iter().enumerate() {
             let alphas = [k, (k + 1) % n].map(|corner| segments.all[corner].angle * FRAC_1_PI);
-            let core = [(k + n - 1) % n, (k + 2) % n].map(|corner| self.frames.sigma(corner, k));
+            let core = self.core(k);
             let tails = alphas.map(|alpha| resolution.tail(alpha, degree));
             self.of_gradients = self.of_gradients.min(tails[0][1]).min(tails[1][1]);
             let layout = Layout { core, scales: tails.map(|[scale, _]| scale), alphas };
@@ -141,7 +162,7 @@ impl Correspondence {
             let mut density = usual.max(growth * self.strips[k].density);
             for attempt in 1..=MAX_ATTEMPTS {
                 if !self.strips[k].lay_out(&layout, density) {
-                    return Err(Declined("needs too many nodes for a corner so sharp, or a part so thin"));
+                    return Err(Declined(TOO_SHARP));
                 }
                 let log_length = self.speed.weigh(
                     (&self.frames, &mut self.summation),
@@ -212,7 +233,7 @@ impl Correspondence {
             }
             self.anderson.advance(&mut self.unknowns, &self.residual);
         }
-        Err(Declined("does not converge on its curves"))
+        Err(Declined(NO_CONVERGENCE))
     }
 
     fn sweep(&mut self, segments: &Segments, places: usize, digits: f64) {

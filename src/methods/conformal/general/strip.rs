@@ -5,9 +5,12 @@
 //! errs by exp(−2π²/h). Beyond the core, where those prevertices lie, the integrands die out and the steps grow.
 
 use crate::{
-    methods::conformal::tuning::{
-        MAX_STRIP_NODES,
-        nodes::{EXTENT, KNEE},
+    methods::conformal::{
+        certification::DRIFT,
+        tuning::{
+            MAX_STRIP_NODES,
+            nodes::{EXTENT, KNEE},
+        },
     },
     numerics::{
         linalg::{LANES, padded},
@@ -51,6 +54,8 @@ pub(super) struct Strip {
     pub rests: Vec<f64>,
     /// Nodes to a unit of σ in the core.
     pub density: f64,
+    /// The σ between which it resolves other prevertices.
+    resolved: [f64; 2],
 }
 
 /// σ(u) = centre + u + Σ ±scale exp(±(u − knee)/scale), with a term for each end.
@@ -87,6 +92,15 @@ fn excess_of_tail(mut parts: [[f64; 2]; 3], beta: f64) -> f64 {
     0.5 * product[0] - BERNOULLI.iter().zip(product[1..].iter().step_by(2)).map(|(b, term)| b * term).sum::<f64>()
 }
 
+fn tail_length(scale: f64) -> f64 {
+    (EXTENT + (EXTENT - KNEE).exp()) * scale
+}
+
+/// Whether any core leaves room for a tail of this scale.
+pub(super) fn allows_tail(scale: f64) -> bool {
+    tail_length(scale) + scale < MAX_SIGMA
+}
+
 impl Strip {
     pub fn len(&self) -> usize {
         self.points.len()
@@ -97,14 +111,17 @@ impl Strip {
         self.sigmas[self.len() - 1].max(-self.sigmas[0])
     }
 
+    pub fn resolves(&self, core: [f64; 2]) -> bool {
+        self.resolved[0] <= core[0] && core[1] <= self.resolved[1]
+    }
+
     /// Takes at least `density` nodes to a unit of σ in the core. Returns false if that would pass its limits.
     pub fn lay_out(&mut self, &Layout { core, scales, alphas }: &Layout, density: f64) -> bool {
         let half = 0.5 * (core[1] - core[0]);
         let knees = [-half - KNEE * scales[0], half + KNEE * scales[1]];
         let ends = [-half - EXTENT * scales[0], half + EXTENT * scales[1]];
         let steps = (ends[1] - ends[0]) * density;
-        let tail = EXTENT + (EXTENT - KNEE).exp();
-        let farthest = (tail * scales[0] - core[0]).max(core[1] + tail * scales[1]) + scales[0] + scales[1];
+        let farthest = (tail_length(scales[0]) - core[0]).max(core[1] + tail_length(scales[1])) + scales[0] + scales[1];
         if !(steps < (MAX_STRIP_NODES - 1) as f64 && farthest < MAX_SIGMA) {
             return false;
         }
@@ -116,6 +133,7 @@ impl Strip {
             .for_each(|array| array.resize(count, 0.0));
         place_nodes(self, &Stretch { centre: core[0] + half - shift, knees, scales }, ends, alphas);
         self.density = count as f64 / (ends[1] - ends[0]);
+        self.resolved = [core[0] - DRIFT * scales[0], core[1] + DRIFT * scales[1]];
         true
     }
 
