@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::{
     dice::Dice,
-    families, meshers,
+    families, meshers, mixtures,
     sketch::{Curve, Loop, Sketch, polygon},
 };
 
@@ -16,7 +16,7 @@ pub type Draw = fn(&mut Dice) -> Sketch;
 pub type Kind = (&'static str, usize, Draw);
 
 /// Their extremes may be invalid, or become so when they are moved.
-pub const HARD_KINDS: [Kind; 21] = [
+pub const HARD_KINDS: [Kind; 22] = [
     ("triangles and rectangles", 5, triangle_or_rectangle),
     ("Voronoi", 4, families::voronoi),
     ("convex", 7, |dice| Sketch(vec![polygon(convex(dice))])),
@@ -38,6 +38,7 @@ pub const HARD_KINDS: [Kind; 21] = [
     ("holes", 8, holes),
     ("general curves", 8, curves),
     ("many edges", 1, many_edges),
+    ("mixtures", 10, mixtures::mixture),
 ];
 
 /// These are always valid.

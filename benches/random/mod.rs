@@ -9,6 +9,7 @@ pub mod families;
 mod identities;
 pub mod kinds;
 mod meshers;
+mod mixtures;
 mod polynomial;
 pub mod queries;
 pub mod sketch;
