@@ -3,6 +3,8 @@
 //! A sweep solves directly for the first few Taylor terms on all the holes, lets each hole fit the rest of its residual, and
 //! then lets the outer loop answer. Only the higher terms, which hardly reach the next hole, are left to the next sweep.
 
+use std::ops::SubAssign;
+
 use super::{
     field::Field,
     layout::Layout,
@@ -31,7 +33,7 @@ pub(crate) struct Scattering {
     /// The coarse terms of the residuals on all the holes, and what the coarse system adds to them.
     coarse: Matrix,
     correction: Matrix,
-    /// The fits to the holes' residuals, which are the next sources.
+    /// The next source of each hole that is not apart, while others still need its last.
     fits: Vec<Matrix>,
     /// At the nodes of one loop.
     residual: Matrix,
@@ -111,7 +113,8 @@ impl Scattering {
         is_series
     }
 
-    /// Finds and fits the residual on each hole: of the data, or of the last sweep. Returns its largest relative size.
+    /// Finds the residual on each hole, of the data or of the last sweep, and fits it unless it is a series. Returns its
+    /// largest relative size.
     fn fit_holes(&mut self, data: Option<&Matrix>, digits: f64) -> f64 {
         let count = self.layout.count;
         self.field.send(
@@ -131,11 +134,11 @@ impl Scattering {
             let (own, squares) = (&mut self.layout.scatterers[index], self.squares.iter_mut().enumerate());
             if is_series {
                 let series = &self.field.taylor[own.patches.start];
-                apply(&own.responses, own.columns.len(), series, &mut self.fits[index]);
                 apply(&own.overlaps, series.rows(), series, &mut self.scratch);
                 squares.for_each(|(sum, [_, square])| *square -= dot(series.col(sum), self.scratch.col(sum)));
             } else {
-                own.own.solve(&own.nodes, &self.residual, &mut self.fits[index]);
+                let source = &mut self.field.sources[index].coefficients;
+                own.own.solve(&own.nodes, &self.residual, if own.is_apart { source } else { &mut self.fits[index] });
                 squares.for_each(|(sum, [_, square])| *square += norm(self.residual.col(sum)).powi(2));
             }
         }
@@ -143,19 +146,24 @@ impl Scattering {
     }
 
     /// Makes the fits the holes' sources, with their answers to the coarse terms that they will cause.
-    fn correct(&mut self) {
+    fn correct(&mut self, is_first: bool) {
         self.correction.copy_from(&self.coarse);
         self.coarse_system.solve(self.correction.view_mut());
         self.correction.add_scaled(-1.0, &self.coarse);
         for index in 1..self.layout.count {
             let (own, source) = (&self.layout.scatterers[index], &mut self.field.sources[index].coefficients);
-            source.copy_from(&self.fits[index]);
-            add_product(
-                source.view_mut(),
-                1.0,
-                own.responses.view().get(.., ..own.coarse.len()),
-                self.correction.view().get(own.coarse.clone(), ..),
-            );
+            let added = self.correction.view().get(own.coarse.clone(), ..);
+            if own.is_apart && !is_first {
+                // Its residual is a series, and has not been fitted yet.
+                let series = &mut self.field.taylor[own.patches.start];
+                series.view_mut().get_mut(..own.coarse.len(), ..).sub_assign(added);
+                apply(&own.responses, own.columns.len(), series, source);
+            } else {
+                if !own.is_apart {
+                    std::mem::swap(source, &mut self.fits[index]);
+                }
+                add_product(source.view_mut(), 1.0, own.responses.view().get(.., ..own.coarse.len()), added);
+            }
             self.field.update(&self.layout, index, 0);
         }
     }
@@ -242,13 +250,12 @@ impl System for Scattering {
         let (mut residual, mut rates) = (self.fit_holes(Some(right), digits(1.0, self.target)), [1.0_f64; 2]);
         for sweep in 1..=MAX_SWEEPS {
             let digits = digits(residual, self.target);
-            self.correct();
+            self.correct(sweep == 1);
             self.answer(None, sums, digits);
             self.accumulate(count, out);
             // The residual passes between the coarse terms and the others, so the rates alternate.
-            if rates[0].max(rates[1]).max(BEST_RATE) * residual <= self.target
-                || (sweep > 2 && rates[0] * rates[1] > PROGRESS)
-            {
+            let rate = rates[0].max((rates[0] * rates[1]).sqrt()).max(BEST_RATE);
+            if rate * residual <= self.target || (sweep > 2 && rates[0] * rates[1] > PROGRESS) {
                 break;
             }
             let next = self.fit_holes(None, digits);
