@@ -8,8 +8,8 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::{
-    Boundary, Bubbles, CauchyData, Forms, Harmonics, Holes, Moments, MonomialIntegrals, Potentials, Term,
-    holes::Primitive,
+    Boundary, Bubbles, CauchyData, Forms, Harmonics, Holes, Moments, MonomialIntegrals, Potentials, Term, holes::Kind,
+    primitive::Primitive,
 };
 use crate::{
     geometry::Domain,
@@ -86,8 +86,8 @@ impl BoundaryForms {
         self.bubbles.polynomial(function)
     }
 
-    /// Samples the traces.
-    pub fn set_nodes(&mut self, functions: &FunctionSet<'_>, nodes: &Nodes) -> Result<()> {
+    /// Samples the traces, and the holes' functions to so many `digits`.
+    pub fn set_nodes(&mut self, functions: &FunctionSet<'_>, nodes: &Nodes, digits: f64) -> Result<()> {
         self.traces.reset(nodes.rows(), functions.count());
         self.supports.clear();
         self.supports.extend((self.bubbles.first..functions.count()).map(|bubble| (bubble, 0..nodes.count())));
@@ -108,8 +108,13 @@ impl BoundaryForms {
         let bubble_traces = self.traces.columns_mut(self.bubbles.first..functions.count());
         bubble_traces.iter_mut().zip(self.particular[0].value.as_slice()).for_each(|(trace, p)| *trace = -p);
         nodes.pad_columns(&mut self.traces);
-        self.holes.rebuild(functions.domain, nodes);
+        self.holes.rebuild(functions.domain, nodes, digits);
         Ok(())
+    }
+
+    /// Needed before any weighted form or point value.
+    pub fn complete(&mut self, domain: &Domain, nodes: &Nodes) {
+        self.holes.complete(domain, nodes);
     }
 
     /// Takes the method's answer, and builds the anti-Laplacians.
@@ -120,10 +125,11 @@ impl BoundaryForms {
         running: &dyn RunningIntegral,
         harmonics: &Harmonics,
     ) {
+        self.complete(functions.domain, nodes);
         self.set_batch(functions, nodes, running, harmonics, 0);
     }
 
-    /// The same for some of the functions, from number `first` on.
+    /// The same for some of the functions, from number `first` on, and for the matrices and the moments alone.
     pub fn set_batch(
         &mut self,
         functions: &FunctionSet<'_>,
@@ -139,19 +145,11 @@ impl BoundaryForms {
         {
             matrix.reshape(nodes.rows(), functions.count());
         }
-        for (out, analytic, logarithms) in [
-            (&mut harmonic.value, &harmonics.f[0], &holes.logarithms.value),
-            (&mut harmonic.flux, &harmonics.df[1], &holes.logarithms.flux),
-        ] {
-            out.columns_mut(batch.clone()).copy_from_slice(analytic.as_slice());
-            if holes.count() > 0 {
-                add_product(
-                    out.view_mut().get_mut(.., batch.clone()),
-                    1.0,
-                    logarithms.view(),
-                    harmonics.logarithms.view(),
-                );
-            }
+        harmonic.value.columns_mut(batch.clone()).copy_from_slice(harmonics.f[0].as_slice());
+        harmonic.flux.columns_mut(batch.clone()).copy_from_slice(harmonics.df[1].as_slice());
+        if holes.count() > 0 {
+            let out = [&mut harmonic.value, &mut harmonic.flux].map(|part| part.view_mut().get_mut(.., batch.clone()));
+            holes.add_sums(Kind::Logarithms, nodes, &harmonics.logarithms, out, primitive);
         }
         let pairs = self.traces.columns(batch.clone()).iter().zip(harmonic.value.columns(batch.clone()));
         residual.columns_mut(batch.clone()).iter_mut().zip(pairs).for_each(|(r, (trace, value))| *r = trace - value);

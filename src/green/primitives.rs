@@ -1,6 +1,6 @@
 //! For an analytic function g, the G_b with ∂̄ conj(G_b) = conj(zᵇ g): running integrals of zᵇ g dz.
 
-use super::{Boundary, Nodes, holes::Primitive};
+use super::{Boundary, Nodes, primitive::Primitive};
 use crate::numerics::{
     linalg::Matrix,
     simd::{ComplexLanes, Lanes, kernel},

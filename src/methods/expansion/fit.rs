@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::{
+    certification::resolution::series_digits,
     functions::{Family, Functions},
     plan::Plan,
     precision::Precision,
@@ -13,6 +14,7 @@ use super::{
     tuning::{self, CHOLESKY_RIDGE, MAX_SAMPLES},
 };
 use crate::{
+    geometry::Domain,
     green::{BoundaryForms, CauchyData, Harmonics, Nodes},
     methods::{
         Problem,
@@ -117,7 +119,7 @@ impl Fit {
         } else {
             functions.sample(domain, functions.all(), nodes, &mut dense.samples);
         }
-        self.forms.set_nodes(&problem.functions, nodes)?;
+        self.forms.set_nodes(&problem.functions, nodes, series_digits(precision.digits))?;
         functions.sample(domain, &[Family::Polynomials(problem.degree + 2)], nodes, &mut self.polynomials.samples);
         Ok(self.polynomials.factorise(usize::MAX, CHOLESKY_RIDGE))
     }
@@ -180,8 +182,9 @@ impl Fit {
         self.system.get_mut().combine(&self.functions, &self.nodes, &mut self.scratch, &mut self.harmonics);
     }
 
-    /// Gives `harmonics` all the functions.
-    pub fn complete(&mut self) -> Result<()> {
+    /// Gives `harmonics` all the functions, and makes the forms ready for them.
+    pub fn complete(&mut self, domain: &Domain) -> Result<()> {
+        self.forms.complete(domain, &self.nodes);
         let count = self.coefficients.cols();
         if self.harmonics.f[0].cols() < count {
             memory::ensure(size_of::<f64>() * self.nodes.rows() * MATRICES_PER_BATCH * count)?;

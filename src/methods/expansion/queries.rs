@@ -57,7 +57,7 @@ impl Method for Expansion {
             if estimate.is_infinite() {
                 return Err(Declined(NO_FIT));
             }
-            self.fit.complete()?;
+            self.fit.complete(problem.domain)?;
             if squared_gradients {
                 of_rule = self.estimator.squared_gradient_error(&mut self.fit);
             }
@@ -109,7 +109,7 @@ impl Method for Expansion {
         let mut estimate = self.refine_linearly(problem, Goal::Values, accuracy, false)?;
         if estimate.is_finite() {
             estimate = worse(estimate, self.estimator.conjugate_error(problem, &self.fit));
-            self.fit.complete()?;
+            self.fit.complete(problem.domain)?;
             points::on_boundary(problem, &self.fit, points, out)?;
         }
         ErrorEstimate::or_decline(estimate, NO_FIT)

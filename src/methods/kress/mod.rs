@@ -101,7 +101,7 @@ impl Method for Kress {
         self.grid.rebuild(problem.domain, self.resolution, problem.traces.are_polynomial());
         self.fourier.rebuild(&self.grid.loops);
         self.forms.set_functions(&problem.functions, Potentials::Radial);
-        self.forms.set_nodes(&problem.functions, &self.grid.nodes)?;
+        self.forms.set_nodes(&problem.functions, &self.grid.nodes, f64::DIGITS.into())?;
         #[cfg(test)]
         self.fault.pass();
         self.conjugates.solve(problem.domain, &self.grid, &self.fourier, &self.forms.traces, &mut self.harmonics);

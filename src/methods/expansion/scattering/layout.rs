@@ -39,10 +39,7 @@ pub(super) struct Layout {
 
 /// The distance from a point to each node.
 fn distances<'a>(domain: &'a Domain, nodes: &'a Nodes, point: Anchored) -> impl Iterator<Item = f64> + 'a {
-    nodes.anchors.iter().flat_map(move |(run, corner)| {
-        let base = domain.between(point, Anchored::corner(*corner));
-        run.clone().map(move |node| length(base + Complex64::new(nodes.offset_x[node], nodes.offset_y[node])))
-    })
+    nodes.offsets_from(domain, point, 0..nodes.rows()).map(length)
 }
 
 fn copy_run(from: &Nodes, rows: &Range<usize>, to: &mut Nodes) {

@@ -1,0 +1,197 @@
+//! The functions of far holes, as Taylor series about one hole.
+//!
+//! With s = (z − c)/R and w = z − q = d + R s, ln w is Σ ℓ_p sᵖ, where ℓ_p = −(−R/d)ᵖ/p. Its derivative is 1/w, and
+//! every anti-Laplacian is the real part of Σ (α_p + β_p s̄) sᵖ.
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::{Nodes, holes::Kind};
+use crate::{
+    geometry::{Anchored, Domain, plane::length},
+    numerics::linalg::{Matrix, View},
+};
+
+/// The flops for each node and function: of a hole that is summed directly, and what a run of its own adds to that;
+/// of a term; and of a term's coefficient for each hole, over the nodes. Counted, but the second is chosen.
+const WORK: [f64; 4] = [40.0, 20.0, 48.0, 44.0];
+
+#[derive(Default)]
+pub(super) struct HoleSeries {
+    /// The holes that it leaves out, in runs.
+    pub near: Vec<Range<usize>>,
+    terms: usize,
+    /// The values, fluxes and differentials of sᵖ, and the first two of s̄ sᵖ. Each has a real and an imaginary column.
+    samples: [Matrix; 3],
+    /// For each [`Kind`], from the amounts of the holes' functions to those of the terms.
+    translations: [Matrix; 3],
+    /// The distance of each hole point, and then the same in order.
+    distances: [Vec<f64>; 2],
+}
+
+impl HoleSeries {
+    /// Takes the holes for which a series with so many `digits` saves work on the `rows` of `hole`. Returns false if
+    /// there are none.
+    pub fn rebuild(
+        &mut self,
+        domain: &Domain,
+        (nodes, rows): (&Nodes, Range<usize>),
+        hole: usize,
+        digits: f64,
+    ) -> bool {
+        let (centre, count) = (domain.hole_points[hole], domain.hole_points.len());
+        let radius = nodes.offsets_from(domain, centre, rows.clone()).map(length).fold(0.0, f64::max);
+        let [distances, sorted] = &mut self.distances;
+        distances.clear();
+        distances.extend(domain.hole_points.iter().map(|&other| length(domain.between(other, centre))));
+        sorted.clone_from(distances);
+        sorted.sort_unstable_by(f64::total_cmp);
+        // An anti-Laplacian has one term more.
+        let terms = |near: usize| (digits / (sorted[near] / radius).log10()).ceil() + 1.0;
+        let of_term = WORK[2] + WORK[3] * count as f64 / rows.len() as f64;
+        let work = |near: usize| (WORK[0] + WORK[1]) * near as f64 + of_term * terms(near);
+        let best = (1..count).filter(|&near| sorted[near] > radius).min_by(|&a, &b| work(a).total_cmp(&work(b)));
+        let Some(near) = best.filter(|&near| work(near) < WORK[0] * count as f64) else { return false };
+        let reach = sorted[near];
+        self.terms = terms(near) as usize;
+
+        self.near.clear();
+        for (kind, translation) in Kind::ALL.into_iter().zip(&mut self.translations) {
+            translation.reset(if kind == Kind::Potentials { 4 } else { 2 } * self.terms, kind.width() * count);
+        }
+        for (other, &point) in domain.hole_points.iter().enumerate() {
+            match self.near.last_mut() {
+                _ if self.distances[0][other] >= reach => self.translate(other, domain.between(point, centre), radius),
+                Some(run) if run.end == other => run.end += 1,
+                _ => self.near.push(other..other + 1),
+            }
+        }
+        self.sample(domain, (nodes, rows), centre, radius);
+        true
+    }
+
+    fn translate(&mut self, hole: usize, d: Complex64, radius: f64) {
+        let (terms, ratio, [logarithms, poles, potentials]) = (self.terms, -radius / d, &mut self.translations);
+        // Re(γψ) has these amounts of Re ψ and Im ψ.
+        let set = |out: &mut Matrix, term: usize, col: usize, amount: Complex64| {
+            out.col_mut(col)[2 * term..][..2].copy_from_slice(&[amount.re, -amount.im]);
+        };
+        let (mut power, mut log, mut before) = (Complex64::ONE, Complex64::from(length(d).ln()), Complex64::ZERO);
+        for p in 0..terms {
+            // The terms of w (ln w − 1), and of w ln w.
+            let primitive = if p == 0 { d * (log - 1.0) } else { before * (radius / p as f64) };
+            let product = d * log + before * radius;
+            set(logarithms, p, hole, log);
+            set(potentials, p, 3 * hole, 0.25 * d.conj() * primitive);
+            set(potentials, terms + p, 3 * hole, 0.25 * radius * primitive);
+            // Re(αw) ln|w|/2 is Re((αw + ᾱw̄) ln w)/4.
+            for (part, alpha) in [Complex64::ONE, -Complex64::I].into_iter().enumerate() {
+                set(poles, p, 2 * hole + part, alpha * power / d);
+                set(potentials, p, 3 * hole + 1 + part, 0.25 * (alpha * product + (alpha * d).conj() * log));
+                set(potentials, terms + p, 3 * hole + 1 + part, 0.25 * radius * alpha.conj() * log);
+            }
+            power *= ratio;
+            (before, log) = (log, -power / (p + 1) as f64);
+        }
+    }
+
+    fn sample(&mut self, domain: &Domain, (nodes, rows): (&Nodes, Range<usize>), centre: Anchored, radius: f64) {
+        let terms = self.terms;
+        for (samples, parts) in self.samples.iter_mut().zip([4, 4, 2]) {
+            samples.reshape(rows.len(), parts * terms);
+        }
+        for (row, offset) in nodes.offsets_from(domain, centre, rows.clone()).enumerate() {
+            let (s, ds) = (offset / radius, nodes.dz(rows.start + row) / radius);
+            let (mut power, mut step) = (Complex64::ONE, Complex64::ZERO);
+            for p in 0..terms {
+                // The flux of ψ is −i (∂ψ dz − ∂̄ψ dz̄).
+                let mixed_flux = -Complex64::I * (s.conj() * step - power * ds.conj());
+                let entries = [(0, p, power), (1, p, -Complex64::I * step), (2, p, step)];
+                for (part, term, value) in
+                    entries.into_iter().chain([(0, terms + p, s.conj() * power), (1, terms + p, mixed_flux)])
+                {
+                    (self.samples[part][(row, 2 * term)], self.samples[part][(row, 2 * term + 1)]) =
+                        (value.re, value.im);
+                }
+                (power, step) = (power * s, step * s + power * ds);
+            }
+        }
+    }
+
+    /// The terms at the nodes, in the two parts that the `kind` has; and the matrix that gives their amounts.
+    pub fn factors(&self, kind: Kind) -> ([View<'_>; 2], View<'_>) {
+        let translation = &self.translations[kind as usize];
+        let parts = if kind == Kind::Poles { [0, 2] } else { [0, 1] };
+        (parts.map(|part| self.samples[part].view().subcols(0, translation.rows())), translation.view())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        geometry::{Edge, Outline, Param},
+        green::Holes,
+        numerics::gauss::gauss_legendre,
+    };
+
+    /// 81 triangles of unequal sizes, down to 1e-6, in a square.
+    fn plate() -> (Domain, Nodes) {
+        let (mut outline, mut domain, mut nodes) = (Outline::default(), Domain::default(), Nodes::default());
+        let add_loop = |outline: &mut Outline, centre: Complex64, radius: f64, count: i32| {
+            let vertex = |k: i32| {
+                centre + Complex64::from_polar(radius, std::f64::consts::TAU * f64::from(k % count) / f64::from(count))
+            };
+            (0..count).for_each(|k| outline.push(Edge::arc(vertex(k), vertex(k + 1), 0.0).unwrap()).unwrap());
+        };
+        add_loop(&mut outline, Complex64::new(4.0, 4.0), 10.0, 4);
+        for k in 0..81 {
+            outline.begin_hole().unwrap();
+            add_loop(&mut outline, Complex64::new(f64::from(k % 9), f64::from(k / 9)), 0.3 * 0.2_f64.powi(k % 8), 3);
+        }
+        domain.rebuild(&outline).unwrap();
+        for side in 0..domain.sides.len() {
+            nodes.extend(&domain, side, gauss_legendre(15).iter().map(|(t, weight)| (Param::new(t), weight)));
+        }
+        nodes.finish();
+        (domain, nodes)
+    }
+
+    fn waves(rows: usize) -> Matrix {
+        let mut matrix = Matrix::zeros(rows, 3);
+        matrix.as_mut_slice().iter_mut().zip(1..).for_each(|(entry, k)| *entry = (0.7 * f64::from(k).powi(2)).sin());
+        matrix
+    }
+
+    #[test]
+    fn series_give_the_sums_over_all_holes() {
+        let (domain, nodes) = plate();
+        assert!(HoleSeries::default().rebuild(&domain, (&nodes, nodes.of_sides(&domain.loops[41])), 40, 14.0));
+        // No series has infinitely many digits.
+        let [by_series, direct] = [14.0, f64::INFINITY].map(|digits| {
+            let (mut holes, mut scratch, mut sums) = (Holes::default(), <[Matrix; 2]>::default(), Vec::new());
+            holes.rebuild(&domain, &nodes, digits);
+            for kind in Kind::ALL {
+                let mut parts = [(); 2].map(|()| Matrix::zeros(nodes.rows(), 3));
+                holes.add_sums(
+                    kind,
+                    &nodes,
+                    &waves(81 * kind.width()),
+                    parts.each_mut().map(Matrix::view_mut),
+                    &mut scratch,
+                );
+                sums.extend(parts);
+            }
+            holes.sum_against_poles(&waves(nodes.rows()), &mut scratch[0], &mut Matrix::default());
+            sums.push(scratch[0].clone());
+            sums
+        });
+        for (index, (found, exact)) in by_series.iter().zip(&direct).enumerate() {
+            // Each row has its own scale: a flux is as small as its hole.
+            for (found, exact) in found.view().row_iter().zip(exact.view().row_iter()) {
+                assert!((found - exact).norm_max() <= 1e-11 * exact.norm_max(), "sum {index}: {found:?}, {exact:?}");
+            }
+        }
+    }
+}
