@@ -33,7 +33,7 @@ fn change_first_edge(dice: &mut Dice, edges: &mut Loop) {
         let at = dice.count(0, 1);
         let [before, here, after] = [edges.len() - 1, 0, 1].map(|step| edges[(at + step) % edges.len()].0);
         let size = (here - before).norm().min((after - here).norm()) * dice.scale(1e-11, 0.1);
-        let along = (here - before) / (here - before).norm() + (after - here) / (after - here).norm();
+        let along = Complex64::cis((here - before).arg()) + Complex64::cis((after - here).arg());
         edges.insert(at, (here - Complex64::from_polar(size, along.arg() + dice.between(-1.0, 1.0)), Curve::Arc(0.0)));
     }
 }
