@@ -219,7 +219,7 @@ impl Integrals {
         let has_gradients = Term::any_has_gradient(forms);
         let tails = if has_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
         Estimate {
-            rule: (self.indicators.weighted(&FORMS) + tails + AMPLIFIED_PROBES * measured) * amplification + measured,
+            rule: (self.indicators.weighted(&FORMS) + tails) * amplification + beyond_probes(amplification) * measured,
             floor: rounding(solution.patches().len()) * amplification * self.assembly.forms.cancellation,
         }
     }
