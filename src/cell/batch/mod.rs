@@ -12,7 +12,7 @@ pub use mesh::Mesh;
 pub(crate) use schedule::{Progress, Task};
 
 use self::outputs::{require_room, split_off, start_statuses};
-use super::{Cell, Estimated};
+use super::Cell;
 use crate::{
     numerics::linalg::Matrix,
     runtime::error::{ErrorKind, Result, fail},
@@ -42,18 +42,18 @@ struct MatricesTask<'a, S> {
 }
 
 impl<S: Send> Task for MatricesTask<'_, S> {
-    type Scratch = ();
+    /// The stiffness waits there, since the mass of an axisymmetric cell may still fail.
+    type Scratch = Matrix;
 
-    fn run(&mut self, index: usize, cell: &mut Cell, (): &mut ()) -> Result<()> {
+    fn run(&mut self, index: usize, cell: &mut Cell, stiffness: &mut Matrix) -> Result<()> {
         cell.set_mesh_cell(self.mesh, index)?;
-        let mut verdict = Estimated::exact(());
-        let mut deliver = |out: &mut Option<&mut [f64]>, matrix: Estimated<&Matrix>| {
-            let written = matrix.map(|matrix| out.iter_mut().for_each(|out| out.copy_from_slice(matrix.as_slice())));
-            verdict = written.with_error_of(&verdict);
-        };
-        deliver(&mut self.stiffness, cell.stiffness()?);
-        deliver(&mut self.mass, cell.mass()?);
-        verdict.certified()
+        let of_stiffness = cell.stiffness()?.map(|found| stiffness.copy_from(found));
+        let written = cell.mass()?.map(|mass| {
+            for (out, matrix) in [(&mut self.stiffness, &*stiffness), (&mut self.mass, mass)] {
+                out.iter_mut().for_each(|out| out.copy_from_slice(matrix.as_slice()));
+            }
+        });
+        written.with_error_of(&of_stiffness).certified()
     }
 
     fn record(self, failure: Option<ErrorKind>) {
