@@ -107,12 +107,16 @@ impl Orthonormal {
         matrix
     }
 
+    fn components(&self, rule: &Rule, values: impl Iterator<Item = f64>) -> Vec<f64> {
+        let samples: Vec<f64> = values.zip(&rule.weights).map(|(value, weight)| value * weight.sqrt()).collect();
+        (0..self.polys.len()).map(|k| dot(&samples, self.samples.col(k))).collect()
+    }
+
     /// The values of the L² projection at the nodes, from those of the function.
     pub fn project_at_nodes(&self, rule: &Rule, values: &[f64]) -> Vec<f64> {
-        let samples: Vec<f64> = values.iter().zip(&rule.weights).map(|(value, weight)| value * weight.sqrt()).collect();
         let mut projection = vec![0.0; values.len()];
-        for poly in (0..self.polys.len()).map(|k| self.samples.col(k)) {
-            subtract(&mut projection, -dot(&samples, poly), poly);
+        for (k, component) in self.components(rule, values.iter().copied()).into_iter().enumerate() {
+            subtract(&mut projection, -component, self.samples.col(k));
         }
         projection.iter_mut().zip(&rule.weights).for_each(|(value, weight)| *value /= weight.sqrt());
         projection
@@ -123,8 +127,7 @@ impl Orthonormal {
     /// Components below `negligible` times its norm are dropped. Across a thin cell they are rounding noise, and would
     /// give the polynomial huge coefficients.
     pub fn project(&self, rule: &Rule, values: impl Iterator<Item = f64>, negligible: f64) -> Poly {
-        let samples: Vec<f64> = values.zip(&rule.weights).map(|(value, weight)| value * weight.sqrt()).collect();
-        let components: Vec<f64> = (0..self.polys.len()).map(|k| dot(&samples, self.samples.col(k))).collect();
+        let components = self.components(rule, values);
         let largest = components.iter().fold(0.0_f64, |largest, component| largest.max(component.abs()));
         let mut projection = Poly::default();
         for (poly, &component) in self.polys.iter().zip(&components) {
