@@ -45,10 +45,13 @@ pub(super) const TAILS: f64 = 2.4;
 /// exp(−N/2 − (2 − α)|σ|), at the outermost σ. Both are below the tails from α = 1.5 to 1.65 or so; beside a short side
 /// the first has a large factor, which was observed to exceed the estimate at 1.5.
 pub(super) const NOTCH: f64 = 1.62 * std::f64::consts::PI;
-/// The error of a form over that on the probes, which are smoother than the functions. Observed margin, on curved
-/// cells with tiny edges.
-pub(super) fn beyond_probes(amplification: f64) -> f64 {
-    40.0 + 1.5 * amplification
+/// The δ of a form, over its error on the probes. Observed margin.
+pub(super) const AMPLIFIED_PROBES: f64 = 0.7;
+/// The error of a form with a gradient, over exp(−N), if a segment has this dt/dσ at σ = 0. That is small where its
+/// opposite corner lies close to one of its ends: the ripple of a principal value does not fall on the way there,
+/// though dz does. Observed margin.
+pub(super) fn of_ripple(speed: f64) -> f64 {
+    (10.0 + 1e-3 / speed) / speed
 }
 /// The δ of rounding. Chosen: the terms' errors have random signs, and the amplification sums their sizes. Those of
 /// different patches average out further, to an observed ε/2 on polyominoes of 900 edges.

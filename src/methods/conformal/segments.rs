@@ -38,7 +38,7 @@ pub(super) struct Segment {
     pub chord_angle: f64,
     /// From the chord to the tangent, at the two ends.
     pub tilts: [f64; 2],
-    /// The corner that is farthest away, of those that are not its own.
+    /// The corner whose distances from the two ends have the largest product.
     pub opposite: usize,
     terms: Range<usize>,
 }
@@ -110,7 +110,10 @@ impl Segments {
         let n = self.all.len();
         for k in 0..n {
             let (own, before) = (&self.all[k], &self.all[(k + n - 1) % n]);
-            let distance = |corner: &usize| (self.all[*corner].start - own.start - 0.5 * own.chord).norm_sqr();
+            let distance = |corner: &usize| {
+                let offset = self.all[*corner].start - own.start;
+                offset.norm_sqr() * (offset - own.chord).norm_sqr()
+            };
             let others = (k + 2..n).chain(usize::from(k == n - 1)..k);
             let opposite =
                 others.map(|corner| (distance(&corner), corner)).fold((-1.0, 0), |a, b| if b.0 > a.0 { b } else { a });

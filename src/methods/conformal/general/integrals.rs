@@ -4,7 +4,7 @@
 //! the sizes of the terms over the norms of the two functions. Identities measure errors directly: symmetry, and the
 //! forms of the probes.
 
-use super::{assembly::Assembly, probes::Probes, solution::Solution};
+use super::{assembly::Assembly, probes::Probes, solution::Solution, strip::Strip};
 use crate::{
     green::{Contour, Moments, MonomialIntegrals, Operand, Role, Term, TermSizes},
     methods::{
@@ -218,8 +218,12 @@ impl Integrals {
         }
         let has_gradients = Term::any_has_gradient(forms);
         let tails = if has_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
+        let speed = solution.rules.strips().iter().map(Strip::middle_speed).fold(1.0, f64::min);
+        let ripple = if has_gradients { of_ripple(speed) * self.indicators.model } else { 0.0 };
         Estimate {
-            rule: (self.indicators.weighted(&FORMS) + tails) * amplification + beyond_probes(amplification) * measured,
+            rule: (self.indicators.weighted(&FORMS) + tails + AMPLIFIED_PROBES * measured) * amplification
+                + measured
+                + ripple,
             floor: rounding(solution.patches().len()) * amplification * self.assembly.forms.cancellation,
         }
     }

@@ -111,6 +111,12 @@ impl Strip {
         self.sigmas[self.len() - 1].max(-self.sigmas[0])
     }
 
+    /// dt/dσ at about σ = 0.
+    pub fn middle_speed(&self) -> f64 {
+        let node = self.sigmas.partition_point(|&sigma| sigma < 0.0).min(self.len() - 1);
+        self.weights[node] / self.spacings[node]
+    }
+
     pub fn resolves(&self, core: [f64; 2]) -> bool {
         self.resolved[0] <= core[0] && core[1] <= self.resolved[1]
     }
