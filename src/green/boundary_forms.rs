@@ -8,8 +8,8 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::{
-    Boundary, Bubbles, CauchyData, Forms, Harmonics, Holes, Moments, MonomialIntegrals, Potentials, Term, holes::Kind,
-    primitive::Primitive,
+    Boundary, Bubbles, CauchyData, Forms, Harmonics, Holes, Moments, MonomialIntegrals, Potentials, Term,
+    hole_series::Kind, primitive::Primitive,
 };
 use crate::{
     geometry::Domain,

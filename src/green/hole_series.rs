@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::{Nodes, holes::Kind};
+use super::Nodes;
 use crate::{
     geometry::{Anchored, Domain, plane::length},
     numerics::linalg::{Matrix, View},
@@ -16,6 +16,26 @@ use crate::{
 /// The flops for each node and function: of a hole that is summed directly, and what a run of its own adds to that;
 /// of a term; and of a term's coefficient for each hole, over the nodes. Counted, but the second is chosen.
 const WORK: [f64; 4] = [40.0, 20.0, 48.0, 44.0];
+
+/// Functions of w = z − q, for a hole point q. Each comes in two parts.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    /// ln|w| and its flux.
+    Logarithms,
+    /// The real and imaginary parts of 1/w, and their differentials.
+    Poles,
+    /// |w|²(ln|w| − 1)/4 and the two parts of w ln|w|/2, and their fluxes. Their Laplacians are ln|w| and those of 1/w̄.
+    Potentials,
+}
+
+impl Kind {
+    pub const ALL: [Self; 3] = [Self::Logarithms, Self::Poles, Self::Potentials];
+
+    /// The columns for each hole.
+    pub fn width(self) -> usize {
+        self as usize + 1
+    }
+}
 
 #[derive(Default)]
 pub(super) struct HoleSeries {

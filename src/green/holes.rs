@@ -6,7 +6,10 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::{CauchyData, Nodes, hole_series::HoleSeries};
+use super::{
+    CauchyData, Nodes,
+    hole_series::{HoleSeries, Kind},
+};
 use crate::{
     geometry::Domain,
     numerics::{
@@ -19,26 +22,6 @@ use crate::{
 const NODES_AT_ONCE: usize = 512;
 /// With fewer holes a series saves no work, unless they are tiny.
 const LEAST_FOR_SERIES: usize = 20;
-
-/// Functions of w = z − q, for a hole point q. Each comes in two parts.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    /// ln|w| and its flux.
-    Logarithms,
-    /// The real and imaginary parts of 1/w, and their differentials.
-    Poles,
-    /// |w|²(ln|w| − 1)/4 and the two parts of w ln|w|/2, and their fluxes. Their Laplacians are ln|w| and those of 1/w̄.
-    Potentials,
-}
-
-impl Kind {
-    pub const ALL: [Self; 3] = [Self::Logarithms, Self::Poles, Self::Potentials];
-
-    /// The columns for each hole.
-    pub fn width(self) -> usize {
-        self as usize + 1
-    }
-}
 
 /// The functions of all the holes at the nodes.
 #[derive(Default)]
@@ -74,8 +57,7 @@ impl Holes {
         self.add_direct_sites(done..nodes.rows());
         self.is_complete = self.sites.iter().all(|(_, hole)| hole.is_none());
         for (rows, hole) in &self.sites {
-            let all = [Range { start: 0, end: count }];
-            for near in hole.map_or(&all[..], |hole| &self.series[hole].near).iter().cloned().flatten() {
+            for near in near(&self.series, *hole, count).flatten() {
                 sample(domain, nodes, (aligned(rows), near), &mut self.poles, &mut self.logarithms);
             }
         }
@@ -113,20 +95,20 @@ impl Holes {
         mut out: [ViewMut<'_>; 2],
         scratch: &mut [Matrix; 2],
     ) {
-        let (all, width) = ([Range { start: 0, end: self.count() }], kind.width());
+        let width = kind.width();
         for (rows, hole) in &self.sites {
             let mut add = |samples: [View<'_>; 2], amounts: View<'_>| {
                 for (out, samples) in out.iter_mut().zip(samples) {
                     add_product(out.as_mut().get_mut(rows.clone(), ..), 1.0, samples, amounts);
                 }
             };
-            for run in hole.map_or(&all[..], |hole| &self.series[hole].near) {
+            for run in near(&self.series, *hole, self.count()) {
                 let own = width * run.start..width * run.end;
                 let (parts, top, left) = match kind {
                     Kind::Logarithms => ([&self.logarithms.value, &self.logarithms.flux], rows.start, own.start),
                     Kind::Poles => (self.poles.each_ref(), rows.start, own.start),
                     Kind::Potentials => {
-                        sample_potentials(self, nodes, [aligned(rows), run.clone()], scratch);
+                        sample_potentials(self, nodes, [aligned(rows), run], scratch);
                         (scratch.each_ref(), rows.start % LANES, 0)
                     }
                 };
@@ -145,13 +127,10 @@ impl Holes {
 
     /// The sums over the nodes of both parts of each 1/w times each column of `terms`.
     pub(super) fn sum_against_poles(&self, terms: &Matrix, out: &mut Matrix, scratch: &mut Matrix) {
-        let all = [Range { start: 0, end: self.count() }];
         out.reset(2 * self.count(), terms.cols());
         for (rows, hole) in &self.sites {
             let terms = terms.view().get(rows.clone(), ..);
-            for own in
-                hole.map_or(&all[..], |hole| &self.series[hole].near).iter().map(|run| 2 * run.start..2 * run.end)
-            {
+            for own in near(&self.series, *hole, self.count()).map(|run| 2 * run.start..2 * run.end) {
                 let poles = self.poles[0].view().get(rows.clone(), own.clone());
                 add_product(out.view_mut().get_mut(own, ..), 1.0, poles.transpose(), terms);
             }
@@ -162,6 +141,11 @@ impl Holes {
             }
         }
     }
+}
+
+/// The runs of holes, of `count` in all, that a site sums directly.
+fn near(series: &[HoleSeries], hole: Option<usize>, count: usize) -> impl Iterator<Item = Range<usize>> {
+    hole.into_iter().flat_map(|hole| series[hole].near.iter().cloned()).chain(hole.is_none().then_some(0..count))
 }
 
 /// The whole registers that hold some rows.

@@ -6,7 +6,8 @@ use num_complex::Complex64;
 
 use super::{
     CauchyData, Nodes, RunningIntegral,
-    holes::{Holes, Kind, complex_column, complex_column_mut},
+    hole_series::Kind,
+    holes::{Holes, complex_column, complex_column_mut},
     times_steps,
 };
 use crate::{geometry::Domain, numerics::linalg::Matrix};

@@ -232,3 +232,27 @@ pub fn selection(count: usize, functions: &[usize]) -> Matrix {
     functions.iter().enumerate().for_each(|(col, &function)| selection[(function, col)] = 1.0);
     selection
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::methods::{hp_fem::planning::first_plan, testing::TestCell};
+
+    #[test]
+    fn a_level_that_forgets_branches_has_the_same_moments() {
+        let cell = TestCell::curved(2);
+        let problem = cell.problem(1e-10);
+        let coarse = CoarseMesh::new(&problem, 0).unwrap().unwrap();
+        let [whole, trunk] = [usize::MAX, 0].map(|room| {
+            let mut symbolic = SymbolicLevel::new(&problem, &coarse, first_plan(&problem, &coarse)).unwrap().unwrap();
+            symbolic.tree.fit_into(room);
+            symbolic.solve(&problem).unwrap()
+        });
+        assert_eq!([whole.low_moments.rows(), trunk.low_moments.rows()], [0, 6]);
+        let polys = [Poly::new(2, &[1.0, -2.0, 3.0, 0.5, -1.5, 2.5]), Poly::constant(2.0), Poly::monomial(1, 2)];
+        for polys in [&polys[..2], &polys] {
+            let distance = whole.moment_distance(&problem, polys, &whole.moments(polys), &trunk.moments(polys));
+            assert!(distance < 1e-13, "{distance:e}");
+        }
+    }
+}
