@@ -70,7 +70,7 @@ impl Domain {
         self.sides[point.corner].start + point.offset.into()
     }
 
-    pub(super) fn nearest_on(&self, sides: Range<usize>, point: ExtendedPoint) -> (usize, Param, f64) {
+    pub fn nearest_on(&self, sides: Range<usize>, point: ExtendedPoint) -> (usize, Param, f64) {
         let mut best = (sides.start, Param::START, f64::INFINITY);
         for index in sides {
             let (side, from_ends) = (&self.sides[index], self.seen_from_ends(index, point));

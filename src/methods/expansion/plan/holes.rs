@@ -25,6 +25,9 @@ impl Plan {
             for side in sides.clone() {
                 self.survey(domain, index, side, outlining, digits);
                 self.add_row(domain, side);
+                if self.stations.len() == reflection::MAX_STATIONS {
+                    return;
+                }
                 if index == 0 {
                     self.add_images_of_holes(domain, side);
                 }
@@ -44,7 +47,7 @@ impl Plan {
         let corners = corners.map(|series| square(Anchored::corner(series.corner)));
         let reach = discs.chain(corners).fold(f64::INFINITY, f64::min).max(0.0).sqrt();
         let Some(hole) = index.checked_sub(1) else { return reach };
-        let gap = self.polyline.distance_to_loop(domain, 0, point).0.max(0.0);
+        let gap = domain.nearest_on(domain.loops[0].clone(), domain.extended(point)).2;
         reach.min(gap + (gap * (gap + 2.0 * self.poles[hole].clearance)).sqrt())
     }
 
@@ -52,7 +55,7 @@ impl Plan {
     fn survey(&mut self, domain: &Domain, index: usize, side: usize, outlining: usize, digits: f64) {
         let (span, mut t) = (domain.sides[side].length, 0.0);
         self.stations.clear();
-        while t < 1.0 {
+        while t < 1.0 && self.stations.len() < reflection::MAX_STATIONS {
             let point = domain.point(side, Param::new(t));
             let reach = self.reach(domain, index, point, outlining).max(reflection::LEAST_REACH * span);
             let hole = (index > 0).then(|| &domain.loops[index]);

@@ -170,6 +170,9 @@ pub(super) mod reflection {
     /// Over the side's length. It ends the walk along a side that touches another.
     pub const LEAST_REACH: f64 = 1e-10;
 
+    /// On one side. Their poles are more than any fit can take, so the plan ends there.
+    pub const MAX_STATIONS: usize = 2048;
+
     /// From one station to the next. Both lengths are in the side's parameter.
     pub fn step(reach: f64) -> f64 {
         (0.3 * reach).min(0.25)
