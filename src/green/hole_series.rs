@@ -51,6 +51,13 @@ pub(super) struct HoleSeries {
 }
 
 impl HoleSeries {
+    /// Takes none of the `count` holes.
+    pub fn leave_out(&mut self, count: usize) {
+        self.terms = 0;
+        self.near.clear();
+        self.near.push(0..count);
+    }
+
     /// Takes the holes for which a series with so many `digits` saves work on the `rows` of `hole`. Returns false if
     /// there are none.
     pub fn rebuild(
@@ -140,10 +147,11 @@ impl HoleSeries {
     }
 
     /// The terms at the nodes, in the two parts that the `kind` has; and the matrix that gives their amounts.
-    pub fn factors(&self, kind: Kind) -> ([View<'_>; 2], View<'_>) {
+    pub fn factors(&self, kind: Kind) -> Option<([View<'_>; 2], View<'_>)> {
         let translation = &self.translations[kind as usize];
         let parts = if kind == Kind::Poles { [0, 2] } else { [0, 1] };
-        (parts.map(|part| self.samples[part].view().subcols(0, translation.rows())), translation.view())
+        let samples = |part: usize| self.samples[part].view().subcols(0, translation.rows());
+        (self.terms > 0).then(|| (parts.map(samples), translation.view()))
     }
 }
 

@@ -29,10 +29,9 @@ pub(crate) struct Holes {
     poles: [Matrix; 2],
     pub logarithms: CauchyData,
     is_complete: bool,
-    /// Runs of nodes, each with the hole whose series it has.
-    sites: Vec<(Range<usize>, Option<usize>)>,
-    /// Spare ones at the end keep their memory.
-    series: Vec<HoleSeries>,
+    /// Runs of nodes, each with its series. Spare ones at the end keep their memory.
+    sites: Vec<(Range<usize>, HoleSeries)>,
+    site_count: usize,
 }
 
 impl Holes {
@@ -42,23 +41,24 @@ impl Holes {
         self.poles.iter_mut().for_each(|part| part.reshape(nodes.rows(), 2 * count));
         self.logarithms.value.reshape(nodes.rows(), count);
         self.logarithms.flux.reshape(nodes.rows(), count);
-        self.sites.clear();
-        let mut done = 0;
-        for (hole, sides) in domain.loops[1..].iter().enumerate().filter(|_| count >= LEAST_FOR_SERIES) {
-            self.series.resize_with(self.series.len().max(count), HoleSeries::default);
-            let rows =
-                nodes.of_sides(sides).start..if hole + 1 == count { nodes.rows() } else { nodes.of_sides(sides).end };
-            if self.series[hole].rebuild(domain, (nodes, rows.clone()), hole, digits) {
-                self.add_direct_sites(done..rows.start);
-                done = rows.end;
-                self.sites.push((rows, Some(hole)));
+        self.site_count = 0;
+        if count < LEAST_FOR_SERIES {
+            self.add_direct_sites(0..nodes.rows());
+        } else {
+            self.add_direct_sites(nodes.of_sides(&domain.loops[0]));
+            for (hole, sides) in domain.loops[1..].iter().enumerate() {
+                let own = nodes.of_sides(sides);
+                let rows = own.start..if hole + 1 == count { nodes.rows() } else { own.end };
+                if !self.add_site(rows.clone()).rebuild(domain, (nodes, rows.clone()), hole, digits) {
+                    self.site_count -= 1;
+                    self.add_direct_sites(rows);
+                }
             }
         }
-        self.add_direct_sites(done..nodes.rows());
-        self.is_complete = self.sites.iter().all(|(_, hole)| hole.is_none());
-        for (rows, hole) in &self.sites {
-            for near in near(&self.series, *hole, count).flatten() {
-                sample(domain, nodes, (aligned(rows), near), &mut self.poles, &mut self.logarithms);
+        self.is_complete = count < LEAST_FOR_SERIES;
+        for (rows, series) in &self.sites[..self.site_count] {
+            for hole in series.near.iter().cloned().flatten() {
+                sample(domain, nodes, (aligned(rows), hole), &mut self.poles, &mut self.logarithms);
             }
         }
     }
@@ -71,10 +71,19 @@ impl Holes {
         self.is_complete = true;
     }
 
+    fn add_site(&mut self, rows: Range<usize>) -> &mut HoleSeries {
+        self.site_count += 1;
+        self.sites.resize_with(self.sites.len().max(self.site_count), Default::default);
+        let site = &mut self.sites[self.site_count - 1];
+        site.0 = rows;
+        &mut site.1
+    }
+
     fn add_direct_sites(&mut self, rows: Range<usize>) {
-        self.sites.extend(
-            rows.clone().step_by(NODES_AT_ONCE).map(|start| (start..rows.end.min(start + NODES_AT_ONCE), None)),
-        );
+        let count = self.count();
+        for start in rows.clone().step_by(NODES_AT_ONCE) {
+            self.add_site(start..rows.end.min(start + NODES_AT_ONCE)).leave_out(count);
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -96,13 +105,13 @@ impl Holes {
         scratch: &mut [Matrix; 2],
     ) {
         let width = kind.width();
-        for (rows, hole) in &self.sites {
+        for (rows, series) in &self.sites[..self.site_count] {
             let mut add = |samples: [View<'_>; 2], amounts: View<'_>| {
                 for (out, samples) in out.iter_mut().zip(samples) {
                     add_product(out.as_mut().get_mut(rows.clone(), ..), 1.0, samples, amounts);
                 }
             };
-            for run in near(&self.series, *hole, self.count()) {
+            for run in series.near.iter().cloned() {
                 let own = width * run.start..width * run.end;
                 let (parts, top, left) = match kind {
                     Kind::Logarithms => ([&self.logarithms.value, &self.logarithms.flux], rows.start, own.start),
@@ -117,7 +126,7 @@ impl Holes {
                     amounts.view().get(own, ..),
                 );
             }
-            if let Some((samples, translation)) = hole.map(|hole| self.series[hole].factors(kind)) {
+            if let Some((samples, translation)) = series.factors(kind) {
                 scratch[0].reset(translation.nrows(), amounts.cols());
                 add_product(scratch[0].view_mut(), 1.0, translation, amounts.view());
                 add(samples, scratch[0].view());
@@ -128,24 +137,19 @@ impl Holes {
     /// The sums over the nodes of both parts of each 1/w times each column of `terms`.
     pub(super) fn sum_against_poles(&self, terms: &Matrix, out: &mut Matrix, scratch: &mut Matrix) {
         out.reset(2 * self.count(), terms.cols());
-        for (rows, hole) in &self.sites {
+        for (rows, series) in &self.sites[..self.site_count] {
             let terms = terms.view().get(rows.clone(), ..);
-            for own in near(&self.series, *hole, self.count()).map(|run| 2 * run.start..2 * run.end) {
+            for own in series.near.iter().map(|run| 2 * run.start..2 * run.end) {
                 let poles = self.poles[0].view().get(rows.clone(), own.clone());
                 add_product(out.view_mut().get_mut(own, ..), 1.0, poles.transpose(), terms);
             }
-            if let Some(([values, _], translation)) = hole.map(|hole| self.series[hole].factors(Kind::Poles)) {
+            if let Some(([values, _], translation)) = series.factors(Kind::Poles) {
                 scratch.reset(values.ncols(), terms.ncols());
                 add_product(scratch.view_mut(), 1.0, values.transpose(), terms);
                 add_product(out.view_mut(), 1.0, translation.transpose(), scratch.view());
             }
         }
     }
-}
-
-/// The runs of holes, of `count` in all, that a site sums directly.
-fn near(series: &[HoleSeries], hole: Option<usize>, count: usize) -> impl Iterator<Item = Range<usize>> {
-    hole.into_iter().flat_map(|hole| series[hole].near.iter().cloned()).chain(hole.is_none().then_some(0..count))
 }
 
 /// The whole registers that hold some rows.
