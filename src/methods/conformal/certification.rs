@@ -49,7 +49,7 @@ pub(super) const NOTCH: f64 = 1.62 * std::f64::consts::PI;
 pub(super) const AMPLIFIED_PROBES: f64 = 0.7;
 /// The error of a form with a gradient, over exp(−N), if a segment has this dt/dσ at σ = 0. That is small where its
 /// opposite corner lies close to one of its ends: the ripple of a principal value does not fall on the way there,
-/// though dz does. Observed margin.
+/// though dz does. About ten times what was observed on wedges with cut tips.
 pub(super) fn of_ripple(speed: f64) -> f64 {
     (10.0 + 1e-3 / speed) / speed
 }
