@@ -80,6 +80,23 @@ fn polynomials_are_exact_at_a_loose_tolerance() {
     assert!(error < 1e-12, "{error:e}");
 }
 
+/// A loose series about a tiny hole needs few terms, but a polynomial needs all of its own.
+#[test]
+fn cubics_are_exact_among_tiny_holes_at_a_loose_tolerance() {
+    let centre = |k: u8| Complex64::new(0.2 + 0.3 * f64::from(k % 3), 0.2 + 0.3 * f64::from(k / 3));
+    let radii = [0.05, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 0.1, 2e-3, 5e-4];
+    let shape =
+        (0..).zip(radii).fold(Shape::square(), |shape, (k, radius)| shape.with_circular_hole(centre(k), radius));
+    let mut cell = loaded(&shape, 3, 1e-4, Fallback::Never);
+    // Re z³ is harmonic, so its energy with any function is a sum over the boundary, whatever the tolerance.
+    let cubic = Field::polynomial(3, &[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, -3.0, 0.0]);
+    let cubic = cell.interpolate(cubic).unwrap();
+    let loose = product(&matrices(&mut cell)[0], &cubic);
+    let tight = product(&matrices(&mut loaded(&shape, 3, TOLERANCE, Fallback::Never))[0], &cubic);
+    let error = relative_difference(&loose, &tight);
+    assert!(error < 1e-11, "{error:e}");
+}
+
 #[test]
 fn a_hundred_holes_are_certified() {
     let (shape, radius) = (Shape::lattice(10, 2), 0.025_f64);

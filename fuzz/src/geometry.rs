@@ -6,7 +6,7 @@ use crate::{
     abi::*,
     callbacks::{CURVE, Script, or_null},
     caller::{Caller, call},
-    settings, touching,
+    holes, settings, touching,
 };
 
 const MOST_EDGES_SOLVED: usize = 300;
@@ -166,6 +166,8 @@ pub fn describe(s: &mut Caller) {
     }
     if s.rarely(4) {
         touching::describe(s);
+    } else if s.rarely(16) {
+        holes::describe(s);
     } else if s.below(2) == 0 {
         let points = vertices(s, 1.0);
         call!(s, cq_set_polygon(s.declared(points.len()), s.input(points.concat())));

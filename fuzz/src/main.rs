@@ -11,6 +11,7 @@ mod caller;
 mod choices;
 mod functions;
 mod geometry;
+mod holes;
 mod queries;
 mod settings;
 mod touching;
@@ -43,6 +44,7 @@ fn play(bytes: &[u8]) {
             11..=12 => settings::change(s),
             13 => geometry::describe(s),
             14 if s.rarely(32) => geometry::many_edges(s),
+            14 if s.rarely(16) => holes::many(s),
             14 => geometry::disturb(s),
             16..=17 => queries::solids(s),
             _ => batch::step(s),

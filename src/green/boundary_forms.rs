@@ -9,7 +9,9 @@ use num_complex::Complex64;
 
 use super::{
     Boundary, Bubbles, CauchyData, Forms, Harmonics, Holes, Moments, MonomialIntegrals, Potentials, Term,
-    hole_series::Kind, primitive::Primitive,
+    hole_series::Kind,
+    holes::complex_column_mut,
+    primitive::{Primitive, analytic_potential},
 };
 use crate::{
     geometry::Domain,
@@ -17,7 +19,6 @@ use crate::{
     numerics::{
         linalg::{Matrix, add_inner_products, add_product, inner_products},
         poly::Poly,
-        simd::{ComplexLanes, Lanes, kernel},
     },
     runtime::error::Result,
     space::{FunctionSet, Matrices},
@@ -31,7 +32,7 @@ const SPARSE_FUNCTIONS: usize = 64;
 pub(crate) struct BoundaryForms {
     potentials: Potentials,
     /// For each function, the point about which its anti-Laplacian is taken.
-    origins: Vec<Complex64>,
+    pub origins: Vec<Complex64>,
     /// Each function with a run of nodes. Its trace is zero outside its runs.
     supports: Vec<(usize, Range<usize>)>,
     pub bubbles: Bubbles,
@@ -39,7 +40,7 @@ pub(crate) struct BoundaryForms {
     second_potentials: Vec<Poly>,
     integrals: MonomialIntegrals,
     /// The P and the P* at the nodes.
-    particular: [CauchyData; 2],
+    pub particular: [CauchyData; 2],
     holes: Holes,
     integral: Primitive,
     forms: Forms,
@@ -86,8 +87,24 @@ impl BoundaryForms {
         self.bubbles.polynomial(function)
     }
 
-    /// Samples the traces, and the holes' functions to so many `digits`.
-    pub fn set_nodes(&mut self, functions: &FunctionSet<'_>, nodes: &Nodes, digits: f64) -> Result<()> {
+    /// Samples the polynomials alone, for a method that integrates the harmonic parts by itself.
+    pub fn sample_particular(&mut self, nodes: &Nodes) {
+        let bubbles = self.bubbles.polynomials().len();
+        for (data, polys) in
+            self.particular.iter_mut().zip([self.bubbles.polynomials(), &self.second_potentials[..bubbles]])
+        {
+            data.reset(nodes.rows(), bubbles);
+            polys.iter().enumerate().for_each(|(bubble, poly)| data.add_polynomial(bubble, 1.0, poly, nodes));
+        }
+    }
+
+    /// Such a method needs this before a weighted form.
+    pub fn sample_holes(&mut self, domain: &Domain, nodes: &Nodes) {
+        self.holes.rebuild(domain, nodes);
+    }
+
+    /// Samples all of these, and the traces.
+    pub fn set_nodes(&mut self, functions: &FunctionSet<'_>, nodes: &Nodes) -> Result<()> {
         self.traces.reset(nodes.rows(), functions.count());
         self.supports.clear();
         self.supports.extend((self.bubbles.first..functions.count()).map(|bubble| (bubble, 0..nodes.count())));
@@ -98,39 +115,16 @@ impl BoundaryForms {
                 self.supports.push((function, run.clone()));
             }
         }
-        let bubbles = functions.sources.len();
-        for (data, polys) in
-            self.particular.iter_mut().zip([self.bubbles.polynomials(), &self.second_potentials[..bubbles]])
-        {
-            data.reset(nodes.rows(), bubbles);
-            polys.iter().enumerate().for_each(|(bubble, poly)| data.add_polynomial(bubble, 1.0, poly, nodes));
-        }
+        self.sample_particular(nodes);
         let bubble_traces = self.traces.columns_mut(self.bubbles.first..functions.count());
         bubble_traces.iter_mut().zip(self.particular[0].value.as_slice()).for_each(|(trace, p)| *trace = -p);
         nodes.pad_columns(&mut self.traces);
-        self.holes.rebuild(functions.domain, nodes, digits);
+        self.sample_holes(functions.domain, nodes);
         Ok(())
     }
 
-    /// Needed before any weighted form or point value.
-    pub fn complete(&mut self, domain: &Domain, nodes: &Nodes) {
-        self.holes.complete(domain, nodes);
-    }
-
-    /// Takes the method's answer, and builds the anti-Laplacians.
+    /// Takes the method's answer for the functions from number `first` on, and builds their anti-Laplacians.
     pub fn set_harmonics(
-        &mut self,
-        functions: &FunctionSet<'_>,
-        nodes: &Nodes,
-        running: &dyn RunningIntegral,
-        harmonics: &Harmonics,
-    ) {
-        self.complete(functions.domain, nodes);
-        self.set_batch(functions, nodes, running, harmonics, 0);
-    }
-
-    /// The same for some of the functions, from number `first` on, and for the matrices and the moments alone.
-    pub fn set_batch(
         &mut self,
         functions: &FunctionSet<'_>,
         nodes: &Nodes,
@@ -198,10 +192,15 @@ impl BoundaryForms {
         self.potential.add_green(&self.harmonic, &mut out.mass);
         self.block.reset(count - self.bubbles.first, count);
         self.particular[1].add_green(&self.harmonic, &mut self.block);
+        self.complete_mass(&self.block, &mut out.mass);
+    }
+
+    /// From ∫ u_h V_h to ∫ u_h v_h. `moments[b, j]` is the integral of the P of bubble b with U_h of function j.
+    pub fn complete_mass(&self, moments: &Matrix, out: &mut Matrix) {
         for (bubble, p) in self.bubbles.polynomials().iter().enumerate() {
-            for i in 0..count {
+            for i in 0..out.rows() {
                 let polynomial_part = self.particular(i).map_or(0.0, |q| self.integrals.of_product(p, q));
-                out.mass[(i, self.bubbles.first + bubble)] += self.block[(bubble, i)] + polynomial_part;
+                out[(i, self.bubbles.first + bubble)] += moments[(bubble, i)] + polynomial_part;
             }
         }
     }
@@ -229,13 +228,25 @@ impl BoundaryForms {
         data: &mut CauchyData,
         out: &mut Matrix,
     ) {
+        self.start_moments(functions, nodes, polys, data, out);
+        data.add_green(&self.harmonic, out);
+    }
+
+    /// The same, but that `out` lacks the harmonic parts.
+    pub fn start_moments(
+        &mut self,
+        functions: &FunctionSet<'_>,
+        nodes: &Nodes,
+        polys: &[Poly],
+        data: &mut CauchyData,
+        out: &mut Matrix,
+    ) {
         data.reset(nodes.rows(), polys.len());
         for (k, poly) in polys.iter().enumerate() {
             self.potentials.solve(poly, &mut self.polynomial);
             data.add_polynomial(k, 1.0, &self.polynomial, nodes);
         }
         out.reset(polys.len(), functions.count());
-        data.add_green(&self.harmonic, out);
         if let Some(source_degree) = functions.sources.iter().map(Poly::degree).max() {
             self.integrals(functions.domain, polys.iter().map(Poly::degree).max().unwrap_or(0) + source_degree + 2);
             self.bubbles.complete_moments(&self.integrals, polys, out);
@@ -255,15 +266,16 @@ impl BoundaryForms {
 
     /// The rule's value of ∮ f′² dz, which should be zero. Here f′ has the holes' logarithms too.
     pub fn squared_gradient_defect(&mut self, nodes: &Nodes, harmonics: &Harmonics, function: usize) -> Complex64 {
-        self.block.reshape(nodes.rows(), 1);
-        let along = self.block.col_mut(0);
+        self.block.reshape(nodes.rows(), 2);
+        let [along, across] = complex_column_mut(&mut self.block, 0);
         along.copy_from_slice(harmonics.df[0].col(function));
+        across.copy_from_slice(harmonics.df[1].col(function));
         for hole in 0..self.holes.count() {
             let (amount, [[re, im], _]) = (harmonics.logarithms[(hole, function)], self.holes.pole(hole));
             let steps = re.iter().zip(im).zip(nodes.dx.iter().zip(&nodes.dy));
             along.iter_mut().zip(steps).for_each(|(sum, ((re, im), (dx, dy)))| *sum += amount * (re * dx - im * dy));
+            across.iter_mut().zip(self.holes.logarithms.flux.col(hole)).for_each(|(sum, flux)| *sum += amount * flux);
         }
-        let across = self.harmonic.flux.col(function);
         (0..nodes.count()).map(|node| Complex64::new(along[node], across[node]).powu(2) / nodes.dz(node)).sum()
     }
 
@@ -299,30 +311,5 @@ impl BoundaryForms {
             }
         }
         self.forms.cancellation
-    }
-}
-
-kernel! {
-    /// Φ = Re(ω F) has ΔΦ = Re F′ for any ω = z̄/4 + βz, with z from any origin: β = 0 is radial, and β = −1/4 gives y Im F/2.
-    fn analytic_potential<S>(
-        simd,
-        potentials: Potentials,
-        origin: Complex64,
-        nodes: &Nodes,
-        primitive: [&[f64]; 2],
-        slope: [&[f64]; 2],
-        out: [&mut [f64]; 2],
-    ) {
-        let [value, flux] = out;
-        // ω = a x − i b y.
-        let (a, b) = if potentials == Potentials::Thin { (0.0, 0.5) } else { (0.25, 0.25) };
-        for at in Lanes::<S>::steps(nodes.rows()) {
-            let (z, dz) = (ComplexLanes::load(simd, &nodes.x, &nodes.y, at), ComplexLanes::load(simd, &nodes.dx, &nodes.dy, at));
-            let big = ComplexLanes::load(simd, primitive[0], primitive[1], at);
-            let omega = ComplexLanes { re: (z.re - origin.re) * a, im: (z.im - origin.im) * -b };
-            let step = ComplexLanes::load(simd, slope[0], slope[1], at) * dz;
-            (omega * big).re.store(value, at);
-            ((omega * step).im + big.re * dz.im * a - big.im * dz.re * b).store(flux, at);
-        }
     }
 }

@@ -41,13 +41,18 @@ impl Kind {
 pub(super) struct HoleSeries {
     /// The holes that it leaves out, in runs.
     pub near: Vec<Range<usize>>,
-    terms: usize,
+    pub terms: usize,
     /// The values, fluxes and differentials of sᵖ, and the first two of s̄ sᵖ. Each has a real and an imaginary column.
     samples: [Matrix; 3],
     /// For each [`Kind`], from the amounts of the holes' functions to those of the terms.
     translations: [Matrix; 3],
-    /// The distance of each hole point, and then the same in order.
-    distances: [Vec<f64>; 2],
+    /// Those of the hole points, in order.
+    distances: Vec<f64>,
+}
+
+/// For a hole point so many `radii` away. An anti-Laplacian has one term more than a logarithm.
+fn needed_terms(digits: f64, radii: f64) -> f64 {
+    (digits / radii.log10()).ceil() + 1.0
 }
 
 impl HoleSeries {
@@ -55,47 +60,63 @@ impl HoleSeries {
     pub fn leave_out(&mut self, count: usize) {
         self.terms = 0;
         self.near.clear();
-        self.near.push(0..count);
+        self.near.extend((count > 0).then_some(0..count));
     }
 
-    /// Takes the holes for which a series with so many `digits` saves work on the `rows` of `hole`. Returns false if
-    /// there are none.
-    pub fn rebuild(
+    /// Takes the holes for which a series with so many `digits` saves work at the nodes of `hole`, if any.
+    pub fn take_far(&mut self, domain: &Domain, nodes: &Nodes, hole: usize, digits: f64) {
+        let (centre, count) = (domain.hole_points[hole], domain.hole_points.len());
+        let radius = nodes.offsets_from(domain, centre).map(length).fold(0.0, f64::max);
+        self.sort_distances(domain, hole);
+        let distances = &self.distances;
+        let terms = |near: usize| needed_terms(digits, distances[near] / radius);
+        let of_term = WORK[2] + WORK[3] * count as f64 / nodes.count() as f64;
+        let work = |near: usize| (WORK[0] + WORK[1]) * near as f64 + of_term * terms(near);
+        let best = (1..count).filter(|&near| distances[near] > radius).min_by(|&a, &b| work(a).total_cmp(&work(b)));
+        match best.filter(|&near| work(near) < WORK[0] * count as f64).map(|near| (terms(near), distances[near])) {
+            Some((terms, reach)) => self.take(domain, nodes, hole, (radius, terms as usize), reach),
+            None => self.leave_out(count),
+        }
+    }
+
+    /// Takes all the other holes, with so many `digits` and no fewer than `least` terms.
+    pub fn take_all(
         &mut self,
         domain: &Domain,
-        (nodes, rows): (&Nodes, Range<usize>),
+        nodes: &Nodes,
         hole: usize,
+        (radius, least): (f64, usize),
         digits: f64,
-    ) -> bool {
-        let (centre, count) = (domain.hole_points[hole], domain.hole_points.len());
-        let radius = nodes.offsets_from(domain, centre, rows.clone()).map(length).fold(0.0, f64::max);
-        let [distances, sorted] = &mut self.distances;
-        distances.clear();
-        distances.extend(domain.hole_points.iter().map(|&other| length(domain.between(other, centre))));
-        sorted.clone_from(distances);
-        sorted.sort_unstable_by(f64::total_cmp);
-        // An anti-Laplacian has one term more.
-        let terms = |near: usize| (digits / (sorted[near] / radius).log10()).ceil() + 1.0;
-        let of_term = WORK[2] + WORK[3] * count as f64 / rows.len() as f64;
-        let work = |near: usize| (WORK[0] + WORK[1]) * near as f64 + of_term * terms(near);
-        let best = (1..count).filter(|&near| sorted[near] > radius).min_by(|&a, &b| work(a).total_cmp(&work(b)));
-        let Some(near) = best.filter(|&near| work(near) < WORK[0] * count as f64) else { return false };
-        let reach = sorted[near];
-        self.terms = terms(near) as usize;
+    ) {
+        self.sort_distances(domain, hole);
+        let terms = self.distances.get(1).map_or(0.0, |distance| needed_terms(digits, distance / radius));
+        self.take(domain, nodes, hole, (radius, least.max(terms as usize + 1)), 0.0);
+    }
 
+    fn sort_distances(&mut self, domain: &Domain, hole: usize) {
+        self.distances.clear();
+        self.distances
+            .extend(domain.hole_points.iter().map(|&other| length(domain.between(other, domain.hole_points[hole]))));
+        self.distances.sort_unstable_by(f64::total_cmp);
+    }
+
+    /// Takes the other holes from the distance `reach` on.
+    fn take(&mut self, domain: &Domain, nodes: &Nodes, hole: usize, (radius, terms): (f64, usize), reach: f64) {
+        let (centre, count) = (domain.hole_points[hole], domain.hole_points.len());
+        self.terms = terms;
         self.near.clear();
         for (kind, translation) in Kind::ALL.into_iter().zip(&mut self.translations) {
-            translation.reset(if kind == Kind::Potentials { 4 } else { 2 } * self.terms, kind.width() * count);
+            translation.reset(if kind == Kind::Potentials { 4 } else { 2 } * terms, kind.width() * count);
         }
         for (other, &point) in domain.hole_points.iter().enumerate() {
+            let step = domain.between(point, centre);
             match self.near.last_mut() {
-                _ if self.distances[0][other] >= reach => self.translate(other, domain.between(point, centre), radius),
+                _ if other != hole && length(step) >= reach => self.translate(other, step, radius),
                 Some(run) if run.end == other => run.end += 1,
                 _ => self.near.push(other..other + 1),
             }
         }
-        self.sample(domain, (nodes, rows), centre, radius);
-        true
+        self.sample(domain, nodes, centre, radius);
     }
 
     fn translate(&mut self, hole: usize, d: Complex64, radius: f64) {
@@ -123,13 +144,13 @@ impl HoleSeries {
         }
     }
 
-    fn sample(&mut self, domain: &Domain, (nodes, rows): (&Nodes, Range<usize>), centre: Anchored, radius: f64) {
+    fn sample(&mut self, domain: &Domain, nodes: &Nodes, centre: Anchored, radius: f64) {
         let terms = self.terms;
         for (samples, parts) in self.samples.iter_mut().zip([4, 4, 2]) {
-            samples.reshape(rows.len(), parts * terms);
+            samples.reshape(nodes.rows(), parts * terms);
         }
-        for (row, offset) in nodes.offsets_from(domain, centre, rows.clone()).enumerate() {
-            let (s, ds) = (offset / radius, nodes.dz(rows.start + row) / radius);
+        for (row, offset) in nodes.offsets_from(domain, centre).enumerate() {
+            let (s, ds) = (offset / radius, nodes.dz(row) / radius);
             let (mut power, mut step) = (Complex64::ONE, Complex64::ZERO);
             for p in 0..terms {
                 // The flux of ψ is −i (∂ψ dz − ∂̄ψ dz̄).
@@ -165,8 +186,8 @@ mod tests {
     };
 
     /// 81 triangles of unequal sizes, down to 1e-6, in a square.
-    fn plate() -> (Domain, Nodes) {
-        let (mut outline, mut domain, mut nodes) = (Outline::default(), Domain::default(), Nodes::default());
+    fn plate() -> Domain {
+        let (mut outline, mut domain) = (Outline::default(), Domain::default());
         let add_loop = |outline: &mut Outline, centre: Complex64, radius: f64, count: i32| {
             let vertex = |k: i32| {
                 centre + Complex64::from_polar(radius, std::f64::consts::TAU * f64::from(k % count) / f64::from(count))
@@ -179,11 +200,16 @@ mod tests {
             add_loop(&mut outline, Complex64::new(f64::from(k % 9), f64::from(k / 9)), 0.3 * 0.2_f64.powi(k % 8), 3);
         }
         domain.rebuild(&outline).unwrap();
-        for side in 0..domain.sides.len() {
-            nodes.extend(&domain, side, gauss_legendre(15).iter().map(|(t, weight)| (Param::new(t), weight)));
+        domain
+    }
+
+    fn nodes_on(domain: &Domain, hole: usize) -> Nodes {
+        let mut nodes = Nodes::default();
+        for side in domain.loops[hole + 1].clone() {
+            nodes.extend(domain, side, gauss_legendre(15).iter().map(|(t, weight)| (Param::new(t), weight)));
         }
         nodes.finish();
-        (domain, nodes)
+        nodes
     }
 
     fn waves(rows: usize) -> Matrix {
@@ -194,12 +220,17 @@ mod tests {
 
     #[test]
     fn series_give_the_sums_over_all_holes() {
-        let (domain, nodes) = plate();
-        assert!(HoleSeries::default().rebuild(&domain, (&nodes, nodes.of_sides(&domain.loops[41])), 40, 14.0));
+        let domain = plate();
+        [0, 7, 40, 43, 80].into_iter().for_each(|hole| compare_sums(&domain, hole));
+    }
+
+    fn compare_sums(domain: &Domain, hole: usize) {
+        let nodes = nodes_on(domain, hole);
         // No series has infinitely many digits.
         let [by_series, direct] = [14.0, f64::INFINITY].map(|digits| {
             let (mut holes, mut scratch, mut sums) = (Holes::default(), <[Matrix; 2]>::default(), Vec::new());
-            holes.rebuild(&domain, &nodes, digits);
+            holes.rebuild_about(domain, &nodes, hole, digits);
+            assert_eq!(holes.series.terms > 0, digits.is_finite(), "hole {hole}");
             for kind in Kind::ALL {
                 let mut parts = [(); 2].map(|()| Matrix::zeros(nodes.rows(), 3));
                 holes.add_sums(

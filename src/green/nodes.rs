@@ -145,18 +145,11 @@ impl Nodes {
         Complex64::new(self.dx[node], self.dy[node])
     }
 
-    /// From a point to each of some nodes, with all its digits however near they are.
-    pub fn offsets_from<'a>(
-        &'a self,
-        domain: &'a Domain,
-        point: Anchored,
-        rows: Range<usize>,
-    ) -> impl Iterator<Item = Complex64> + 'a {
-        let first = self.anchors.partition_point(|(run, _)| run.end <= rows.start);
-        self.anchors[first..].iter().take_while(move |(run, _)| run.start < rows.end).flat_map(move |(run, corner)| {
+    /// From a point to each node, with all its digits however near they are.
+    pub fn offsets_from<'a>(&'a self, domain: &'a Domain, point: Anchored) -> impl Iterator<Item = Complex64> + 'a {
+        self.anchors.iter().flat_map(move |(run, corner)| {
             let base = domain.between(point, Anchored::corner(*corner));
-            let own = run.start.max(rows.start)..run.end.min(rows.end);
-            own.map(move |node| base + Complex64::new(self.offset_x[node], self.offset_y[node]))
+            run.clone().map(move |node| base + Complex64::new(self.offset_x[node], self.offset_y[node]))
         })
     }
 

@@ -1,16 +1,27 @@
 //! Primitives along a boundary with holes, where they need not close up.
 
-use std::f64::consts::TAU;
+use std::{f64::consts::TAU, ops::Range};
 
 use num_complex::Complex64;
 
 use super::{
-    CauchyData, Nodes, RunningIntegral,
+    CauchyData, Nodes, Potentials, RunningIntegral,
     hole_series::Kind,
     holes::{Holes, complex_column, complex_column_mut},
     times_steps,
 };
-use crate::{geometry::Domain, numerics::linalg::Matrix};
+use crate::{
+    geometry::Domain,
+    numerics::{
+        linalg::Matrix,
+        simd::{ComplexLanes, Lanes, kernel},
+    },
+};
+
+/// Of f in the hole whose nodes have these `rows`. Holes run clockwise.
+pub(crate) fn residue(nodes: &Nodes, rows: Range<usize>, [re, im]: [&[f64]; 2]) -> Complex64 {
+    rows.map(|node| Complex64::new(re[node], im[node]) * nodes.dz(node)).sum::<Complex64>() * Complex64::I / TAU
+}
 
 /// The primitives of functions that are analytic in the cell, but for what their periods round the holes add.
 #[derive(Default)]
@@ -77,9 +88,7 @@ impl Primitive {
         self.coefficients.reshape(2 * holes.count(), 2 * re.len() / rows);
         for (j, (re, im)) in re.chunks_exact(rows).zip(im.chunks_exact(rows)).enumerate() {
             for (hole, sides) in domain.loops[1..].iter().enumerate() {
-                let term = |node: usize| Complex64::new(re[node], im[node]) * nodes.dz(node);
-                // Holes run clockwise.
-                let residue = nodes.of_sides(sides).map(term).sum::<Complex64>() * Complex64::I / TAU;
+                let residue = residue(nodes, nodes.of_sides(sides), [re, im]);
                 self.residues.push(residue);
                 self.coefficients.col_mut(2 * j)[2 * hole..][..2].copy_from_slice(&[-residue.re, residue.im]);
                 self.coefficients.col_mut(2 * j + 1)[2 * hole..][..2].copy_from_slice(&[-residue.im, -residue.re]);
@@ -116,5 +125,30 @@ impl Primitive {
         }
         let out = [&mut out.value, &mut out.flux].map(|part| part.view_mut().subcols_mut(first, logarithms.cols()));
         holes.add_sums(Kind::Potentials, nodes, &self.coefficients, out, &mut self.scratch);
+    }
+}
+
+kernel! {
+    /// Φ = Re(ω F) has ΔΦ = Re F′ for any ω = z̄/4 + βz, with z from any origin: β = 0 is radial, and β = −1/4 gives y Im F/2.
+    pub(super) fn analytic_potential<S>(
+        simd,
+        potentials: Potentials,
+        origin: Complex64,
+        nodes: &Nodes,
+        primitive: [&[f64]; 2],
+        slope: [&[f64]; 2],
+        out: [&mut [f64]; 2],
+    ) {
+        let [value, flux] = out;
+        // ω = a x − i b y.
+        let (a, b) = if potentials == Potentials::Thin { (0.0, 0.5) } else { (0.25, 0.25) };
+        for at in Lanes::<S>::steps(nodes.rows()) {
+            let (z, dz) = (ComplexLanes::load(simd, &nodes.x, &nodes.y, at), ComplexLanes::load(simd, &nodes.dx, &nodes.dy, at));
+            let big = ComplexLanes::load(simd, primitive[0], primitive[1], at);
+            let omega = ComplexLanes { re: (z.re - origin.re) * a, im: (z.im - origin.im) * -b };
+            let step = ComplexLanes::load(simd, slope[0], slope[1], at) * dz;
+            (omega * big).re.store(value, at);
+            ((omega * step).im + big.re * dz.im * a - big.im * dz.re * b).store(flux, at);
+        }
     }
 }

@@ -1,26 +1,14 @@
-//! Error estimates from the residuals on the boundary.
-//!
-//! The error of U_h is the harmonic function with the trace r. For r = cos kx its energy is k/2 a unit length, which is
-//! (π/2) Σ |r Δr| over the nodes whatever their spacing; where the cell is thinner than 1/k it is up to 2r²/thickness.
-
-use std::{f64::consts::FRAC_PI_2, mem::take};
-
-use num_complex::Complex64;
+//! Error estimates from the residuals on the boundary, and from identities that the rule should keep.
 
 use super::{
     between,
-    certification::{margin, thinness},
-    fit::Fit,
-    polyline::Polyline,
+    certification::margin,
+    fit::{Fit, Fitter, Sizes},
     tuning::ridge,
 };
 use crate::{
-    geometry::plane::length,
     methods::Problem,
-    numerics::{
-        linalg::{Matrix, inner_products, norm, padded},
-        simd::{Lanes, kernel},
-    },
+    numerics::linalg::{Matrix, inner_products},
     runtime::error::Result,
     space::Matrices,
 };
@@ -51,19 +39,13 @@ pub(super) fn worse(a: f64, b: f64) -> f64 {
 
 #[derive(Default)]
 pub(super) struct Estimator {
-    /// ds at each node, and 2 ds/thickness.
-    lengths: Vec<f64>,
-    thinness: Vec<f64>,
     /// The short semi-axis of the cell's ellipse of inertia.
     half_width: f64,
     /// One number for each node.
     densities: Vec<f64>,
-    /// On each panel, the root of the energy of the error: of each function, and of its dual solution.
-    amplitudes: Matrix,
-    dual_amplitudes: Matrix,
-    moment_amplitudes: Matrix,
-    /// Of each function's error: the square of its energy norm, and a bound on that of its L² norm.
-    pub errors: Vec<[f64; 2]>,
+    /// The largest value of each function, once a question has needed it; and two more numbers for each.
+    largest_values: Vec<f64>,
+    running_sums: Vec<[f64; 2]>,
     /// Of each function, as in [`Matrices::norms`].
     pub norms: Vec<[f64; 2]>,
     /// [k, j] is the estimated error of dual k's integral with function j.
@@ -75,63 +57,9 @@ pub(super) struct Estimator {
 }
 
 impl Estimator {
-    pub fn measure_residuals(&mut self, problem: &Problem<'_>, polyline: &Polyline, fit: &Fit) {
-        let (nodes, domain) = (&fit.nodes, problem.domain);
-        self.half_width = 2.0 * domain.variances[1].sqrt();
-        self.between_nodes = None;
-        self.lengths.clear();
-        self.lengths.extend(nodes.dx.iter().zip(&nodes.dy).map(|(dx, dy)| (dx * dx + dy * dy).sqrt()));
-        self.thinness.clear();
-        // A convex cell that is not long has no thin part but its corners.
-        if !polyline.is_convex || domain.variances[0] > thinness::VARIANCE_RATIO * domain.variances[1] {
-            for panel in fit.panels.iter() {
-                let (point, tangent) = domain.point_and_tangent(panel.side, panel.middle);
-                let thickness = polyline.thickness(domain, point, tangent * Complex64::I / length(tangent));
-                // A sharp corner thins to nothing within its panel.
-                let angle = panel
-                    .corner
-                    .map(|corner| domain.sides[corner].angle)
-                    .filter(|&angle| angle < thinness::SHARP_ANGLE);
-                let at_corner = |node: usize| {
-                    angle.map_or(f64::INFINITY, |angle| {
-                        angle * length(Complex64::new(nodes.offset_x[node], nodes.offset_y[node]))
-                    })
-                };
-                self.thinness
-                    .extend(panel.nodes.clone().map(|node| 2.0 * self.lengths[node] / thickness.min(at_corner(node))));
-            }
-        }
-        self.thinness.resize(nodes.rows(), 0.0);
-        let (mut amplitudes, mut errors) = (take(&mut self.amplitudes), take(&mut self.errors));
-        errors.clear();
-        self.measure(fit, &fit.forms.residual, &mut amplitudes, |error| errors.push(error));
-        (self.amplitudes, self.errors) = (amplitudes, errors);
-    }
-
-    /// Writes the amplitudes of each residual, and passes on its errors.
-    fn measure(&mut self, fit: &Fit, residual: &Matrix, amplitudes: &mut Matrix, mut report: impl FnMut([f64; 2])) {
-        amplitudes.reset(padded(fit.panels.iter().len()), residual.cols());
-        self.densities.resize(residual.rows(), 0.0);
-        for col in 0..residual.cols() {
-            report(energies(residual.col(col), &self.lengths, &self.thinness, &mut self.densities));
-            for (amplitude, panel) in amplitudes.col_mut(col).iter_mut().zip(fit.panels.iter()) {
-                *amplitude = self.densities[panel.nodes.clone()].iter().sum::<f64>().sqrt();
-            }
-        }
-    }
-
-    /// The trace of a dual solution is the residual of its fit. Sets `dual_errors`.
-    fn measure_duals(&mut self, fit: &Fit, residual: &Matrix, dual_amplitudes: &mut Matrix) {
-        self.measure(fit, residual, dual_amplitudes, |_| ());
-        inner_products(&mut self.dual_errors, &*dual_amplitudes, &self.amplitudes);
-    }
-
-    /// The estimate of moments, from the traces of their dual solutions and the norms of their polynomials. `potential`
-    /// is as for the hidden errors.
-    pub fn of_moments(&mut self, fit: &Fit, duals: &Matrix, sizes: &[f64], potential: f64) -> Estimate {
-        let mut dual_amplitudes = take(&mut self.moment_amplitudes);
-        self.measure_duals(fit, duals, &mut dual_amplitudes);
-        self.moment_amplitudes = dual_amplitudes;
+    /// The estimate of the last moments, from the norms of their polynomials. `potential` is as for the hidden errors.
+    pub fn of_moments(&mut self, fit: &Fit, sizes: &[f64], potential: f64) -> Estimate {
+        inner_products(&mut self.dual_errors, &fit.moment_errors.amplitudes, &fit.errors.amplitudes);
         let column = |(j, [_, size]): (usize, &[f64; 2])| {
             self.dual_errors.col(j).iter().zip(sizes).map(|(error, other)| error / (size * other)).fold(0.0, worse)
         };
@@ -139,21 +67,20 @@ impl Estimator {
         Estimate { approximation: margin::MASS * approximation, ..self.hidden_errors(fit, potential) }
     }
 
-    /// The estimate of the matrices of a fit whose residuals have been measured.
+    /// The estimate of the matrices of a new fit. It comes before any other.
     pub fn of_matrices(&mut self, problem: &Problem<'_>, fit: &Fit, raw: &Matrices, out: &Matrices) -> Estimate {
-        let mut dual_amplitudes = take(&mut self.dual_amplitudes);
-        self.measure_duals(fit, &fit.forms.potential.value, &mut dual_amplitudes);
-        self.dual_amplitudes = dual_amplitudes;
+        (self.half_width, self.between_nodes) = (2.0 * problem.domain.variances[1].sqrt(), None);
+        inner_products(&mut self.dual_errors, &fit.dual_errors.amplitudes, &fit.errors.amplitudes);
         self.norms.clear();
         self.norms.extend((0..problem.count()).map(|function| out.norms(function, problem.domain.area)));
-        let potential =
-            fit.potential_sizes.iter().zip(&self.norms).map(|(potential, [_, size])| potential / size).fold(0.0, worse);
+        let potential = fit.sizes.iter().zip(&self.norms).map(|(own, [_, size])| own.potential / size).fold(0.0, worse);
         let mut estimate = self.hidden_errors(fit, potential);
-        for (j, ([energy, size], [energy_error, size_error])) in self.norms.iter().zip(&self.errors).enumerate() {
+        for (j, ([energy, size], [energy_error, size_error])) in self.norms.iter().zip(&fit.errors.squares).enumerate()
+        {
             estimate.approximation =
                 worse(estimate.approximation, margin::STIFFNESS * energy_error / (energy * energy));
             for (i, ([other_energy, other_size], [_, other_size_error])) in
-                self.norms.iter().zip(&self.errors).enumerate().take(j + 1)
+                self.norms.iter().zip(&fit.errors.squares).enumerate().take(j + 1)
             {
                 let mass_error =
                     self.dual_errors[(i, j)] + self.dual_errors[(j, i)] + (size_error * other_size_error).sqrt();
@@ -177,8 +104,8 @@ impl Estimator {
         let mut drift = 0.0;
         for (j, norms) in self.norms.iter().enumerate() {
             let defect = fit.defects.col(j).iter().map(|defect| defect.abs()).fold(0.0, worse);
-            let noise = fit.system.get().noise_and_penalty(fit.coefficients.col(j))[0].sqrt() / root_count;
-            let (values, fluxes) = (norm(fit.forms.harmonic.value.col(j)), norm(fit.forms.harmonic.flux.col(j)));
+            let Sizes { value: values, flux: fluxes, noise_and_penalty: [noise, _], .. } = fit.sizes[j];
+            let noise = noise.sqrt() / root_count;
             // The running integral is off by about the defect too, and in the anti-Laplacian meets the own flux.
             drift = worse(drift, defect * self.half_width * fluxes / norms[1].powi(2));
             for kind in 0..2 {
@@ -200,7 +127,7 @@ impl Estimator {
 
     /// Shares the estimate of the matrices out among the panels.
     pub fn indicate_matrix_errors(&mut self, fit: &Fit) {
-        let (own, dual) = (&self.amplitudes, &self.dual_amplitudes);
+        let (own, dual) = (&fit.errors.amplitudes, &fit.dual_errors.amplitudes);
         let largest = |amplitudes: &Matrix, panel: usize, kind: usize| {
             self.norms.iter().enumerate().map(|(j, norms)| amplitudes[(panel, j)] / norms[kind]).fold(0.0, f64::max)
         };
@@ -216,54 +143,71 @@ impl Estimator {
         self.indicators.clear();
         self.indicators.extend(fit.panels.iter().enumerate().map(|(k, panel)| {
             let share = |(j, [energy, size]): (usize, &[f64; 2])| {
-                (self.amplitudes[(k, j)] * energy.recip().max(panel.spacing() / size)).powi(2)
+                (fit.errors.amplitudes[(k, j)] * energy.recip().max(panel.spacing() / size)).powi(2)
             };
             self.norms.iter().enumerate().map(share).fold(0.0, f64::max)
         }));
-        let relative = self
+        let relative = fit
             .errors
+            .squares
             .iter()
             .zip(&self.norms)
             .flat_map(|(errors, norms)| [0, 1].map(|kind| errors[kind].sqrt() / norms[kind]));
         relative.fold(0.0, worse)
     }
 
+    fn set_largest_values(&mut self, problem: &Problem<'_>, fit: &Fit, fitter: &dyn Fitter) {
+        let largest = |(j, [_, size]): (usize, &[f64; 2])| {
+            let of_trace = if j < problem.traces.count() { fitter.largest_trace(fit, j) } else { 0.0 };
+            (size / problem.domain.area.sqrt()).max(of_trace)
+        };
+        self.largest_values.clear();
+        self.largest_values.extend(self.norms.iter().enumerate().map(largest));
+    }
+
     /// By the maximum principle, the largest residual relative to the size of its function; shared out in squares.
-    pub fn pointwise_error(&mut self, problem: &Problem<'_>, fit: &Fit) -> f64 {
-        self.densities.fill(0.0);
-        for (j, [_, size]) in self.norms.iter().enumerate() {
-            let largest = largest_value(problem, fit, j, *size);
-            let pairs = self.densities.iter_mut().zip(fit.forms.residual.col(j));
-            pairs.for_each(|(square, r)| *square = worse(*square, (r / largest).powi(2)));
-        }
+    pub fn pointwise_error(&mut self, problem: &Problem<'_>, fit: &Fit, fitter: &mut dyn Fitter) -> f64 {
+        self.set_largest_values(problem, fit, fitter);
+        self.densities.clear();
+        self.densities.resize(fit.nodes.count(), 0.0);
+        fitter.visit_residuals(fit, &mut |rows, residuals| {
+            for (j, largest) in self.largest_values.iter().enumerate() {
+                let pairs = self.densities[rows.clone()].iter_mut().zip(residuals.col(j));
+                pairs.for_each(|(square, r)| *square = worse(*square, (r / largest).powi(2)));
+            }
+        });
         self.indicators.clear();
         self.indicators.extend(fit.panels.iter().map(|panel| self.densities[panel.nodes.clone()].iter().sum::<f64>()));
         margin::POINTWISE * self.densities.iter().copied().fold(0.0, worse).sqrt()
     }
 
-    /// The same between the nodes, with no shares.
+    /// The same between the nodes, with no shares. It follows [`pointwise_error`](Self::pointwise_error).
     pub fn error_between_nodes(&mut self, problem: &Problem<'_>, fit: &Fit) -> Result<f64> {
         if let Some(error) = self.between_nodes {
             return Ok(error);
         }
-        let size = |(j, [_, size]): (usize, &[f64; 2])| largest_value(problem, fit, j, *size);
-        let (sizes, mut error): (Vec<_>, _) = (self.norms.iter().enumerate().map(size).collect(), 0.0);
+        let (sizes, mut error) = (&self.largest_values, 0.0);
         between::visit_residuals(problem, fit, |j, residual| error = worse(error, residual.abs() / sizes[j]))?;
         Ok(*self.between_nodes.insert(margin::POINTWISE * error))
     }
 
     /// Across a thin part a residual drives the flux r/thickness, which the conjugate adds up along the wall. The
     /// error is relative to the size of the function, or to its energy over that size if the flux is larger.
-    pub fn conjugate_error(&self, problem: &Problem<'_>, fit: &Fit) -> f64 {
-        let relative = |(j, [energy, size]): (usize, &[f64; 2])| {
-            let (mut sum, mut peak, largest) = (0.0, 0.0, largest_value(problem, fit, j, *size));
-            for (residual, thinness) in fit.forms.residual.col(j).iter().zip(&self.thinness) {
-                sum += residual * thinness;
-                peak = worse(peak, f64::abs(sum));
+    pub fn conjugate_error(&mut self, problem: &Problem<'_>, fit: &Fit, fitter: &mut dyn Fitter) -> f64 {
+        self.set_largest_values(problem, fit, fitter);
+        self.running_sums.clear();
+        self.running_sums.resize(problem.traces.count(), [0.0; 2]);
+        fitter.visit_residuals(fit, &mut |rows, residuals| {
+            for (j, [sum, peak]) in self.running_sums.iter_mut().enumerate() {
+                for (residual, thinness) in residuals.col(j).iter().zip(&fit.gauge.thinness[rows.clone()]) {
+                    *sum += residual * thinness;
+                    *peak = worse(*peak, sum.abs());
+                }
             }
-            peak / largest.max(energy * energy / largest)
-        };
-        margin::POINTWISE * self.norms[..problem.traces.count()].iter().enumerate().map(relative).fold(0.0, worse)
+        });
+        let sizes =
+            self.norms.iter().zip(&self.largest_values).map(|([energy, _], size)| size.max(energy * energy / size));
+        margin::POINTWISE * self.running_sums.iter().zip(sizes).map(|([_, peak], size)| peak / size).fold(0.0, worse)
     }
 
     /// The relative rounding error of a weighted form, whose terms hold the conjugates as well as the functions.
@@ -274,7 +218,7 @@ impl Estimator {
                 square(&fit.harmonics.f, node) * length / (size * size)
                     + square(&fit.harmonics.df, node) / (length * energy * energy)
             };
-            self.lengths[..fit.nodes.count()].iter().enumerate().map(term).sum::<f64>()
+            fit.gauge.lengths[..fit.nodes.count()].iter().enumerate().map(term).sum::<f64>()
         };
         margin::WEIGHTED_ROUNDING * self.norms.iter().enumerate().map(relative).fold(0.0, worse)
     }
@@ -290,34 +234,8 @@ impl Estimator {
 
     /// Whether the ridge, not the choice of functions, limits the worst fit.
     pub fn is_ridge_bound(&self, fit: &Fit) -> bool {
-        let relative = |j: usize| self.errors[j][0] / self.norms[j][0].powi(2);
+        let relative = |j: usize| fit.errors.squares[j][0] / self.norms[j][0].powi(2);
         let worst = (0..self.norms.len()).max_by(|&i, &j| relative(i).total_cmp(&relative(j))).unwrap_or(0);
-        let squares: f64 = fit.forms.residual.col(worst).iter().map(|r| r * r).sum();
-        fit.system.get().noise_and_penalty(fit.coefficients.col(worst))[1] > ridge::BINDING_PENALTY * squares
-    }
-}
-
-/// Of function `j`, whose L² norm is `size`.
-fn largest_value(problem: &Problem<'_>, fit: &Fit, j: usize, size: f64) -> f64 {
-    let trace = if j < problem.traces.count() { fit.forms.traces.col(j) } else { &[] };
-    trace.iter().fold(size / problem.domain.area.sqrt(), |largest, value| largest.max(value.abs()))
-}
-
-kernel! {
-    /// Writes each node's energy. Returns the whole energy, and a bound on the square of the L² norm.
-    fn energies<S>(simd, residual: &[f64], lengths: &[f64], thinness: &[f64], out: &mut [f64]) -> [f64; 2] {
-        let last = residual.len() - 1;
-        out[..last].copy_from_slice(&residual[1..]);
-        out[last] = residual[last];
-        let (mut energy, mut size) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 0.0));
-        for at in Lanes::<S>::steps(residual.len()) {
-            let (r, next) = (Lanes::load(simd, residual, at), Lanes::load(simd, out, at));
-            let mean_size = (r.abs() + next.abs()) * (0.5 * FRAC_PI_2);
-            let density = mean_size.mul_add((next - r).abs(), r * r * Lanes::load(simd, thinness, at));
-            density.store(out, at);
-            let reach = r * Lanes::load(simd, lengths, at);
-            (energy, size) = (energy + density, (reach * margin::SQUARED_L2).mul_add(reach, size));
-        }
-        [energy.sum(), size.sum()]
+        fit.sizes[worst].noise_and_penalty[1] > ridge::BINDING_PENALTY * fit.errors.residuals[worst]
     }
 }

@@ -27,6 +27,17 @@ pub(super) struct Samples {
     variable: [[Vec<f64>; 2]; 4],
 }
 
+impl Samples {
+    /// The flux of Re ψ is Im dψ, and that of Im ψ is −Re dψ.
+    pub fn set_fluxes(&self, out: &mut Matrix) {
+        out.reshape(self.steps.rows(), self.steps.cols());
+        for col in 0..out.cols() {
+            let sign = if col % 2 == 0 { 1.0 } else { -1.0 };
+            out.col_mut(col).iter_mut().zip(self.steps.col(col ^ 1)).for_each(|(flux, step)| *flux = sign * step);
+        }
+    }
+}
+
 /// Functions that are sampled together.
 #[derive(Clone)]
 pub(super) enum Family {

@@ -8,7 +8,9 @@ mod certification;
 mod enrich;
 mod estimate;
 mod fit;
+mod fitters;
 mod functions;
+mod gauge;
 mod kernels;
 mod plan;
 mod points;
@@ -22,10 +24,12 @@ mod system;
 #[cfg(test)]
 mod tests;
 mod tuning;
+mod whole;
 
 use certification::{margin, safety};
 use estimate::{Estimate, Estimator, worse};
 use fit::Fit;
+use fitters::Fitters;
 use plan::Plan;
 use precision::Precision;
 use tuning::{ADDED_RULE_DIGITS, LOWER_RESIDUAL, SPARE_DIGITS, ridge, share, stopping};
@@ -72,6 +76,7 @@ pub(crate) struct Expansion {
     planned_digits: f64,
     precision: Precision,
     fit: Fit,
+    fitters: Fitters,
     estimator: Estimator,
     /// The matrices of the current fit, before and after their corrections.
     raw: Matrices,
@@ -127,12 +132,10 @@ impl Expansion {
     /// Fits the plan, if that is still to do. Returns the estimate of the matrices.
     fn round(&mut self, problem: &Problem<'_>) -> Result<Option<Estimate>> {
         if self.estimate.is_none()
-            && self.fit.sample(problem, &self.plan, self.precision, self.budget)?
-            && self.fit.solve(problem, self.has_coarser)
+            && self.fitters.sample(problem, (&self.plan, self.precision), self.budget, &mut self.fit)?
+            && self.fitters.solve(problem, &mut self.fit, self.has_coarser, [&mut self.raw, &mut self.current])
         {
-            self.budget -= if self.has_coarser { 0.0 } else { self.fit.work(problem) };
-            self.estimator.measure_residuals(problem, &self.plan.polyline, &self.fit);
-            self.fit.matrices(problem, &mut self.raw, &mut self.current);
+            self.budget -= if self.has_coarser { 0.0 } else { self.fitters.work(problem, &self.fit) };
             let mut estimate = self.estimator.of_matrices(problem, &self.fit, &self.raw, &self.current);
             if self.has_coarser {
                 let distance = self.current.distance(&self.coarser, problem.domain.area);
@@ -204,7 +207,7 @@ impl Expansion {
 
     /// A fit that passes at its nodes is tried between them. If it fails there alone, the next one gets more nodes.
     fn error_of_values(&mut self, problem: &Problem<'_>, target: f64) -> Result<f64> {
-        let at_nodes = self.estimator.pointwise_error(problem, &self.fit);
+        let at_nodes = self.estimator.pointwise_error(problem, &self.fit, self.fitters.current());
         if at_nodes > target {
             return Ok(at_nodes);
         }

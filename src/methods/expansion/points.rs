@@ -2,11 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{
-    fit::Fit,
-    polyline::outward_bisector,
-    system::{Dense, System},
-};
+use super::{fit::Fit, polyline::outward_bisector, system::Dense};
 use crate::{
     geometry::{Anchored, Param, plane::length},
     green::{Harmonics, Nodes},

@@ -15,7 +15,7 @@ use crate::{
         expansion::quadrature::PanelRule,
     },
     numerics::{
-        linalg::{Matrix, add_inner_products, norm},
+        linalg::{Matrix, norm},
         poly::Poly,
     },
     space::Matrices,
@@ -57,7 +57,7 @@ impl Method for Expansion {
             if estimate.is_infinite() {
                 return Err(Declined(NO_FIT));
             }
-            self.fit.complete(problem.domain)?;
+            self.fitters.complete(problem, &mut self.fit)?;
             if squared_gradients {
                 of_rule = self.estimator.squared_gradient_error(&mut self.fit);
             }
@@ -108,8 +108,8 @@ impl Method for Expansion {
     ) -> Answer {
         let mut estimate = self.refine_linearly(problem, Goal::Values, accuracy, false)?;
         if estimate.is_finite() {
-            estimate = worse(estimate, self.estimator.conjugate_error(problem, &self.fit));
-            self.fit.complete(problem.domain)?;
+            estimate = worse(estimate, self.estimator.conjugate_error(problem, &self.fit, self.fitters.current()));
+            self.fitters.complete(problem, &mut self.fit)?;
             points::on_boundary(problem, &self.fit, points, out)?;
         }
         ErrorEstimate::or_decline(estimate, NO_FIT)
@@ -131,17 +131,15 @@ impl Expansion {
             if self.refine(problem, Goal::Matrices, target)?.is_infinite() {
                 return Err(Declined(NO_FIT));
             }
-            if !self.fit.factorise(problem) {
+            if !self.fitters.factorise(problem) {
                 return Err(Declined(NO_FIT));
             }
-            // The moments are corrected as the mass is.
             let duals = &mut self.duals;
-            self.fit.forms.moments(&problem.functions, &self.fit.nodes, polys, duals, out);
+            self.fit.forms.start_moments(&problem.functions, &self.fit.nodes, polys, duals, out);
             let ratios = self.sizes.iter().enumerate().map(|(k, size)| norm(duals.value.col(k)) / size);
             let potential = ratios.fold(0.0, worse);
-            self.fit.make_duals(duals);
-            add_inner_products(out, 1.0, &duals.flux, &self.fit.forms.residual);
-            let parts = self.estimator.of_moments(&self.fit, &duals.value, &self.sizes, potential);
+            self.fitters.current().add_moments(&mut self.fit, duals, out);
+            let parts = self.estimator.of_moments(&self.fit, &self.sizes, potential);
             estimate = parts.total(self.safety_factor(problem));
             if estimate <= problem.tolerance || self.stage == Stage::Missed {
                 break;

@@ -14,38 +14,6 @@ use crate::{
 /// Where sums are added: to Re f, Im f, Re df and Im df. The last is the flux of the first.
 pub(super) type Parts<'a> = [Option<&'a mut Matrix>; 4];
 
-pub(super) trait System {
-    /// The first `free` columns have no ridge. Returns false on a breakdown.
-    fn factorise(&mut self, free: usize, ridge: f64) -> bool;
-
-    /// Fits each column of `right`.
-    fn solve(&mut self, nodes: &Nodes, right: &Matrix, out: &mut Matrix);
-
-    /// Adds `factor` times the sum for each column of `coefficients`.
-    fn add(&mut self, nodes: &Nodes, factor: f64, coefficients: &Matrix, out: Parts<'_>);
-
-    /// Of one sum, as in [`LeastSquares::noise_and_penalty`].
-    fn noise_and_penalty(&self, coefficients: &[f64]) -> [f64; 2];
-
-    fn subtract(&mut self, nodes: &Nodes, coefficients: &Matrix, from: &mut CauchyData) {
-        self.add(nodes, -1.0, coefficients, [Some(&mut from.value), None, None, Some(&mut from.flux)]);
-    }
-
-    /// The sums, but for the holes' logarithms, which it moves from the `coefficients` to their own place.
-    fn combine(&mut self, functions: &Functions, nodes: &Nodes, coefficients: &mut Matrix, out: &mut Harmonics) {
-        out.logarithms.reshape(functions.logarithms().len(), coefficients.cols());
-        for function in 0..coefficients.cols() {
-            for (hole, column) in functions.logarithms().enumerate() {
-                out.logarithms[(hole, function)] = std::mem::take(&mut coefficients[(column, function)]);
-            }
-        }
-        let Harmonics { f: [re, im], df: [step_re, step_im], .. } = out;
-        let mut parts = [re, im, step_re, step_im];
-        parts.iter_mut().for_each(|part| part.reset(nodes.rows(), coefficients.cols()));
-        self.add(nodes, 1.0, coefficients, parts.map(Some));
-    }
-}
-
 /// Every function at every node.
 #[derive(Default)]
 pub(super) struct Dense {
@@ -54,17 +22,20 @@ pub(super) struct Dense {
     conjugates: Matrix,
 }
 
-impl System for Dense {
-    fn factorise(&mut self, free: usize, ridge: f64) -> bool {
+impl Dense {
+    /// The first `free` columns have no ridge. Returns false on a breakdown.
+    pub fn factorise(&mut self, free: usize, ridge: f64) -> bool {
         let mut factorise = |kind| self.solver.factorise(kind, (&self.samples.values).into(), free, ridge);
         (ridge >= CHOLESKY_RIDGE && factorise(Factorisation::Cholesky)) || factorise(Factorisation::Qr)
     }
 
-    fn solve(&mut self, _: &Nodes, right: &Matrix, out: &mut Matrix) {
+    /// Fits each column of `right`.
+    pub fn solve(&mut self, right: &Matrix, out: &mut Matrix) {
         self.solver.solve((&self.samples.values).into(), right, out);
     }
 
-    fn add(&mut self, _: &Nodes, factor: f64, coefficients: &Matrix, out: Parts<'_>) {
+    /// Adds `factor` times the sum for each column of `coefficients`.
+    fn add(&mut self, factor: f64, coefficients: &Matrix, out: Parts<'_>) {
         conjugate_coefficients(coefficients.into(), coefficients.rows(), &mut self.conjugates);
         for (part, out) in out.into_iter().enumerate() {
             let Some(out) = out else { continue };
@@ -73,8 +44,37 @@ impl System for Dense {
         }
     }
 
-    fn noise_and_penalty(&self, coefficients: &[f64]) -> [f64; 2] {
-        self.solver.noise_and_penalty(coefficients)
+    pub fn subtract(&mut self, coefficients: &Matrix, from: &mut CauchyData) {
+        self.add(-1.0, coefficients, [Some(&mut from.value), None, None, Some(&mut from.flux)]);
+    }
+
+    /// The sums, but for the holes' logarithms, which it moves from the `coefficients` to their own place.
+    pub fn combine(&mut self, functions: &Functions, nodes: &Nodes, coefficients: &mut Matrix, out: &mut Harmonics) {
+        take_logarithms(functions, coefficients, &mut out.logarithms);
+        self.add(1.0, coefficients, zeros(nodes.rows(), coefficients.cols(), out));
+    }
+}
+
+/// Makes f and df zeros of this shape.
+pub(super) fn zeros(rows: usize, cols: usize, out: &mut Harmonics) -> Parts<'_> {
+    let Harmonics { f: [re, im], df: [step_re, step_im], .. } = out;
+    [re, im, step_re, step_im].map(|part| {
+        part.reset(rows, cols);
+        Some(part)
+    })
+}
+
+/// Moves the amounts of the holes' logarithms to `out`, and leaves zeros.
+pub(super) fn take_logarithms(functions: &Functions, coefficients: &mut Matrix, out: &mut Matrix) {
+    out.reset(functions.logarithms().len(), coefficients.cols());
+    swap_logarithms(functions, coefficients, out);
+}
+
+pub(super) fn swap_logarithms(functions: &Functions, coefficients: &mut Matrix, logarithms: &mut Matrix) {
+    for function in 0..coefficients.cols() {
+        for (hole, column) in functions.logarithms().enumerate() {
+            std::mem::swap(&mut logarithms[(hole, function)], &mut coefficients[(column, function)]);
+        }
     }
 }
 

@@ -76,3 +76,28 @@ fn the_estimate_bounds_the_error_at_a_reentrant_corner() {
         }
     }
 }
+
+/// Triangles and circles, which are apart; and three holes that are too near each other or the wall for that.
+fn plate(degree: usize) -> TestCell {
+    let circle = |x: f64, y: f64, radius: f64| vec![[x + radius, y, -PI], [x - radius, y, -PI]];
+    let mut loops = vec![vec![[0.0, 0.0, 0.0], [5.0, 0.0, 0.0], [5.0, 3.0, 0.4], [0.0, 3.0, 0.0]]];
+    for (k, [x, y]) in (0..3).flat_map(|i| (0..3).map(move |j| [i, j].map(|k| 0.5 + f64::from(k)))).enumerate() {
+        let triangle = vec![[x + 0.1, y, 0.0], [x - 0.05, y - 0.1, 0.0], [x - 0.08, y + 0.07, 0.0]];
+        loops.push(if k % 4 == 0 { triangle } else { circle(x, y, 0.2 / k as f64) });
+    }
+    loops.extend([circle(3.6, 1.0, 0.2), circle(4.05, 1.1, 0.2), circle(4.75, 2.2, 0.2)]);
+    TestCell::with_arcs(&loops.iter().map(Vec::as_slice).collect::<Vec<_>>(), degree)
+}
+
+#[test]
+fn loops_fitted_apart_agree_with_the_fallback_on_two_rules() {
+    let (cell, mut expansion, tolerance) = (plate(3), Expansion::default(), 1e-8);
+    let exact = cell.certified(&mut HpFem::default(), 0.1 * tolerance);
+    let first = cell.certified(&mut expansion, tolerance);
+    expansion.refine_rule();
+    assert!(expansion.round(&cell.problem(tolerance)).unwrap().is_some());
+    for found in [&first, &expansion.current] {
+        let error = found.distance(&exact, cell.domain.area);
+        assert!(error <= tolerance, "{error:e}");
+    }
+}

@@ -101,11 +101,11 @@ impl Method for Kress {
         self.grid.rebuild(problem.domain, self.resolution, problem.traces.are_polynomial());
         self.fourier.rebuild(&self.grid.loops);
         self.forms.set_functions(&problem.functions, Potentials::Radial);
-        self.forms.set_nodes(&problem.functions, &self.grid.nodes, f64::DIGITS.into())?;
+        self.forms.set_nodes(&problem.functions, &self.grid.nodes)?;
         #[cfg(test)]
         self.fault.pass();
         self.conjugates.solve(problem.domain, &self.grid, &self.fourier, &self.forms.traces, &mut self.harmonics);
-        self.forms.set_harmonics(&problem.functions, &self.grid.nodes, &self.fourier, &self.harmonics);
+        self.forms.set_harmonics(&problem.functions, &self.grid.nodes, &self.fourier, &self.harmonics, 0);
         self.forms.raw_matrices(out);
         self.forms.finish(&problem.functions, out);
         verdict([&out.stiffness, &out.mass])

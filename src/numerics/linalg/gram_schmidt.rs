@@ -55,7 +55,8 @@ impl GramSchmidt {
     pub fn solve(&mut self, b: &Matrix, out: &mut Matrix) {
         let blocks = &self.blocks[..self.triangle.cols().div_ceil(WIDTH)];
         let rows = blocks[blocks.len() - 1].rows();
-        if b.cols() < MANY_SIDES {
+        // For a small Q, making it whole costs as much as a solve for each of its columns.
+        if b.cols() < MANY_SIDES || (suits_tiles(b.into()) && b.cols() < 2 * self.triangle.cols()) {
             self.right.reshape(rows, b.cols());
             (0..b.cols()).for_each(|col| extend(b.col(col), self.right.col_mut(col)));
             out.reshape(self.triangle.cols(), b.cols());

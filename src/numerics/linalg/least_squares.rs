@@ -67,14 +67,20 @@ impl LeastSquares {
     pub fn solve(&mut self, a: Block<'_>, b: &Matrix, out: &mut Matrix) {
         if self.kind == Factorisation::Cholesky {
             inner_products(out, a, b);
-            if a.cols <= small_cholesky::SMALL {
-                return small_cholesky::solve(&self.factor, out, &mut self.lanes);
-            }
-            let factor = self.factor.view().get(..a.cols, ..a.cols);
-            solve_lower(factor, out.view_mut());
-            return solve_lower_transposed(factor, out.view_mut());
+            return self.solve_normal(out);
         }
         self.qr.solve(b, out);
+    }
+
+    /// From Aᵀb to the solution, after a Cholesky factorisation.
+    pub fn solve_normal(&mut self, products: &mut Matrix) {
+        let cols = products.rows();
+        if cols <= small_cholesky::SMALL {
+            return small_cholesky::solve(&self.factor, products, &mut self.lanes);
+        }
+        let factor = self.factor.view().get(..cols, ..cols);
+        solve_lower(factor, products.view_mut());
+        solve_lower_transposed(factor, products.view_mut());
     }
 
     /// The square of the norm of the rounding errors in Ac, and the ridge's part of the minimised sum. Where that

@@ -74,6 +74,14 @@ impl Matrix {
         self.as_mut_slice().fill(0.0);
     }
 
+    /// Returns the new columns.
+    pub(crate) fn append_zeros(&mut self, cols: usize) -> ViewMut<'_> {
+        let first = self.cols;
+        self.reshape(self.rows, first + cols);
+        self.columns_mut(first..first + cols).fill(0.0);
+        self.view_mut().subcols_mut(first, cols)
+    }
+
     pub(crate) fn copy_from(&mut self, other: &Self) {
         self.reshape(other.rows, other.cols);
         self.as_mut_slice().copy_from_slice(other.as_slice());

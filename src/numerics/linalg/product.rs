@@ -29,6 +29,11 @@ pub(crate) fn add_product(out: ViewMut<'_>, factor: f64, a: View<'_>, b: View<'_
     matmul(out, Accum::Add, a, b, factor, par);
 }
 
+/// `out += factor * a`.
+pub(crate) fn add_scaled_view(out: ViewMut<'_>, factor: f64, a: View<'_>) {
+    faer::zip!(out, a).for_each(|faer::unzip!(out, a)| *out += factor * a);
+}
+
 /// `out = a * b`.
 pub(crate) fn multiply(out: &mut Matrix, a: &Matrix, b: &Matrix) {
     out.reset(a.rows(), b.cols());

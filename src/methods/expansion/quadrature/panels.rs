@@ -14,7 +14,7 @@ use crate::{
     green::{Nodes, RunningIntegral},
     methods::expansion::certification::resolution,
     numerics::{
-        linalg::{LANES, Matrix},
+        linalg::{LANES, Matrix, padded},
         simd::{ComplexLanes, Lanes, kernel},
     },
 };
@@ -102,6 +102,22 @@ impl Panels {
         nodes.finish();
         self.bends.iter_mut().for_each(|part| part.resize(nodes.rows(), 0.0));
         true
+    }
+
+    /// Becomes one loop of `all`, with its nodes counted from zero.
+    pub fn copy_loop(&mut self, all: &Self, index: usize) {
+        let (start, (end, seam)) = (index.checked_sub(1).map_or(0, |before| all.loops[before].0), all.loops[index]);
+        let [first, last] = [start, end].map(|node| all.panels.partition_point(|panel| panel.nodes.start < node));
+        let shifted = |panel: &Panel| Panel { nodes: panel.nodes.start - start..panel.nodes.end - start, ..*panel };
+        self.panels.clear();
+        self.panels.extend(all.panels[first..last].iter().map(shifted));
+        self.loops.clear();
+        self.loops.push((end - start, seam - start));
+        for (own, all) in self.bends.iter_mut().zip(&all.bends) {
+            own.clear();
+            own.extend_from_slice(&all[start..end]);
+            own.resize(padded(end - start), 0.0);
+        }
     }
 
     fn push(&mut self, domain: &Domain, side: usize, (from_end, corner): (bool, usize), span: Span, nodes: &mut Nodes) {

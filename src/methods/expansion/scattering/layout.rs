@@ -13,10 +13,13 @@ use super::{
 use crate::{
     geometry::{Anchored, Domain, plane::length},
     green::Nodes,
-    methods::expansion::{
-        functions::{Family, Functions},
-        plan::Pole,
-        tuning::MAX_SAMPLES,
+    methods::{
+        Problem,
+        expansion::{
+            functions::{Family, Functions},
+            plan::Pole,
+            tuning::MAX_SAMPLES,
+        },
     },
     numerics::linalg::Matrix,
 };
@@ -31,6 +34,8 @@ pub(super) struct Layout {
     pub coarse: usize,
     /// Of the series.
     pub digits: f64,
+    /// The outer loop's first functions are the polynomials in the space. Their series are whole, whatever the digits.
+    pub exact_terms: usize,
     /// From the outer loop, and from the holes.
     pub translations: [Translations; 2],
     circle: Circle,
@@ -39,7 +44,7 @@ pub(super) struct Layout {
 
 /// The distance from a point to each node.
 fn distances<'a>(domain: &'a Domain, nodes: &'a Nodes, point: Anchored) -> impl Iterator<Item = f64> + 'a {
-    nodes.offsets_from(domain, point, 0..nodes.rows()).map(length)
+    nodes.offsets_from(domain, point).map(length)
 }
 
 fn copy_run(from: &Nodes, rows: &Range<usize>, to: &mut Nodes) {
@@ -78,8 +83,20 @@ fn ratio(domain: &Domain, disc: Option<Disc>, other: Option<Disc>, nodes: &Nodes
 }
 
 impl Layout {
+    pub fn loops(&self) -> &[Scatterer] {
+        &self.scatterers[..self.count]
+    }
+
     /// Chooses the links. Returns the numbers that they and the loops will hold, unless those are too many.
-    pub fn rebuild(&mut self, domain: &Domain, functions: &Functions, nodes: &Nodes, digits: f64) -> Option<usize> {
+    pub fn rebuild(
+        &mut self,
+        problem: &Problem<'_>,
+        functions: &Functions,
+        nodes: &Nodes,
+        digits: f64,
+    ) -> Option<usize> {
+        let domain = problem.domain;
+        self.exact_terms = problem.degree + 1;
         (self.count, self.digits, self.coarse) = (domain.loops.len(), digits, 0);
         self.scatterers.resize_with(self.scatterers.len().max(self.count), Scatterer::default);
         let (mut entries, mut patches) = (0, 0);
@@ -119,7 +136,8 @@ impl Layout {
             for source in (0..self.count).filter(|&source| source != index) {
                 let (from, link) = (&self.scatterers[source], &mut patch.links[source]);
                 let incoming = ratio(domain, patch.disc, from.disc, &from.nodes);
-                link.taylor = terms(incoming, end - start);
+                let least = if source == 0 { self.exact_terms } else { 0 };
+                link.taylor = terms(incoming, end - start).map(|terms| terms.max(least));
                 // Between two series most entries are dropped, so a longer one still pays.
                 let most = from.columns.len() * if link.taylor.is_some() { 2 } else { 1 };
                 link.laurent = terms(ratio(domain, from.disc, link.taylor.and(patch.disc), &patch.nodes), most);
@@ -130,7 +148,11 @@ impl Layout {
         }
         let first = self.coarse;
         self.coarse += if index == 0 { 0 } else { 2 * (coarse_order(slowest) + 1) };
-        self.scatterers[index].coarse = first..self.coarse;
+        let links = self.patches[own.patches.start].links[..self.count].iter().enumerate();
+        let mut others = links.filter(|&(source, _)| source != index);
+        let most = others.try_fold(0, |most, (_, link)| Some(link.taylor?.max(most)));
+        let own = &mut self.scatterers[index];
+        (own.coarse, own.apart_terms) = (first..self.coarse, most.filter(|_| index > 0));
         entries
     }
 
@@ -144,6 +166,7 @@ impl Layout {
             if let Some((disc, terms)) = own.disc.zip(links.clone().filter_map(|link| link.laurent).max()) {
                 self.circle.laurent((domain, functions, index), disc, terms, self.digits, &mut own.to_laurent);
             }
+            own.sends_functions = links.clone().any(|link| link.laurent.is_none());
             let has_functions = links.any(|link| link.taylor.is_some() && link.laurent.is_none());
             own.terms = [own.to_laurent.rows(), if has_functions { own.columns.len() } else { 0 }].map(|columns| {
                 used += columns / 2;
@@ -152,11 +175,10 @@ impl Layout {
         }
         self.translations.iter_mut().for_each(|translations| translations.clear(self.digits));
         for index in 0..self.count {
-            let patches = self.scatterers[index].patches.clone();
-            patches.clone().for_each(|patch| self.sample_patch((domain, functions, index), patch));
-            let mut links = self.patches[patches.start].links[..self.count].iter().enumerate();
-            self.scatterers[index].is_apart =
-                index > 0 && links.all(|(source, link)| source == index || link.taylor.is_some());
+            self.scatterers[index]
+                .patches
+                .clone()
+                .for_each(|patch| self.sample_patch((domain, functions, index), patch));
         }
     }
 
@@ -180,8 +202,11 @@ impl Layout {
                 }
                 (Some(rows), None) => {
                     self.circle.taylor((domain, functions, source), disc, rows, &mut self.link);
-                    let digits =
-                        |row: usize, own: f64| (self.digits * row as f64 / rows as f64).max(own - DROPPED_DIGITS[1]);
+                    let exact = if source == 0 { self.exact_terms } else { 0 };
+                    let digits = |[row, col]: [usize; 2], own: f64| match row <= col && col < exact {
+                        true => 0.0,
+                        false => (self.digits * row as f64 / rows as f64).max(own - DROPPED_DIGITS[1]),
+                    };
                     translations.add(&self.link, from.terms[1].start, digits);
                 }
                 (None, laurent) => {

@@ -6,9 +6,12 @@
 mod field;
 mod iteration;
 mod layout;
+mod loopwise;
+mod part;
+mod sampler;
 mod scatterer;
 mod series;
 mod translations;
 mod tuning;
 
-pub(super) use iteration::Scattering;
+pub(super) use loopwise::Loopwise;

@@ -42,10 +42,18 @@ pub(super) struct Patch {
 /// The coefficients of a loop's functions in some sums.
 #[derive(Default)]
 pub(super) struct Source {
+    /// No rows unless the loop sends its functions.
     pub coefficients: Matrix,
     pub laurent: Matrix,
     /// The number of its first sum among all.
     pub first: usize,
+}
+
+impl Source {
+    /// Of a sum, if it has a share in that.
+    pub fn column(&self, sum: usize) -> Option<usize> {
+        sum.checked_sub(self.first).filter(|&col| col < self.coefficients.cols())
+    }
 }
 
 #[derive(Default)]
@@ -63,8 +71,10 @@ pub(super) struct Scatterer {
     pub to_laurent: Matrix,
     /// The places of those terms, and of its functions, among the columns of the translations.
     pub terms: [Range<usize>; 2],
-    /// Whether it is a hole that every other loop reaches by a Taylor series.
-    pub is_apart: bool,
+    /// Whether some link takes its functions, and not that series.
+    pub sends_functions: bool,
+    /// A hole is apart if every other loop reaches it by a Taylor series. These are the terms of the longest.
+    pub apart_terms: Option<usize>,
     /// The places of a hole's first few Taylor terms among the coarse unknowns.
     pub coarse: Range<usize>,
     /// The fit by those.

@@ -1,6 +1,9 @@
 //! A sparse complex matrix from the terms of some loops to the Taylor terms of all the patches.
 //!
-//! Each pair of its rows lists its entries from the largest down, so a product with fewer digits takes a leading part.
+//! Each pair of its rows lists its entries from the largest down, so a product with fewer digits takes a leading part. Of
+//! that it skips the entries whose terms have small amounts.
+
+use std::f64::consts::LOG10_2;
 
 use num_complex::Complex64;
 use pulp::Simd;
@@ -20,9 +23,11 @@ pub(super) const STRIP: usize = 2 * REGISTERS * LANES;
 type Tile<S> = [[<S as Simd>::f64s; REGISTERS]; 4];
 
 /// One column of a pair of rows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Entry {
-    term: usize,
+    term: u32,
+    /// As [`smallness`] gives it.
+    smallness: i32,
     amounts: [Complex64; 2],
 }
 
@@ -41,6 +46,12 @@ fn grade(digits: f64) -> usize {
     (STEPS_PER_DIGIT * digits) as usize
 }
 
+/// The bits by which a number of this square is below one, rounded down. It takes the exponent, for speed.
+pub(super) fn smallness(square: f64) -> i32 {
+    const BIAS: i32 = f64::MAX_EXP - 1;
+    (BIAS - 1 - (square.abs().to_bits() >> (f64::MANTISSA_DIGITS - 1)) as i32) >> 1
+}
+
 impl Translations {
     pub fn clear(&mut self, digits: f64) {
         self.grades = grade(digits) + 1;
@@ -55,16 +66,21 @@ impl Translations {
     }
 
     /// Adds a matrix of [`series`](super::series) to the current patch, at the columns from `first` on. `digits` says from
-    /// how many digits on an entry counts, given its row and the digits by which it is below one.
-    pub fn add(&mut self, link: &Matrix, first: usize, digits: impl Fn(usize, f64) -> f64) {
+    /// how many digits on an entry counts, given its row, its column and the digits by which it is below one.
+    pub fn add(&mut self, link: &Matrix, first: usize, digits: impl Fn([usize; 2], f64) -> f64) {
         self.pending.resize_with(self.pending.len().max(link.rows().div_ceil(4) * self.grades), Vec::new);
         for col in 0..link.cols() / 2 {
             for (pair, parts) in link.col(2 * col).chunks(4).enumerate() {
                 let amounts =
                     [0, 2].map(|k| parts.get(k..k + 2).map_or(Complex64::ZERO, |a| Complex64::new(a[0], a[1])));
-                let grade = grade(digits(2 * pair, -0.5 * (amounts[0].norm_sqr() + amounts[1].norm_sqr()).log10()));
+                let smallness = smallness(amounts[0].norm_sqr() + amounts[1].norm_sqr());
+                let grade = grade(digits([2 * pair, col], LOG10_2 * f64::from(smallness)));
                 if grade < self.grades {
-                    self.pending[pair * self.grades + grade].push(Entry { term: first + col, amounts });
+                    self.pending[pair * self.grades + grade].push(Entry {
+                        term: (first + col) as u32,
+                        smallness,
+                        amounts,
+                    });
                 }
             }
         }
@@ -89,31 +105,45 @@ impl Translations {
     }
 }
 
-/// Writes the columns of `out` from `first` on, as far as a strip goes, with the product by the sum of some `matrices`. The
-/// rows of `out` start with those of `pair`. `strip` has a row for each sum, and two columns for each term.
-pub(super) fn multiply(
-    matrices: &[Translations],
-    pair: usize,
-    digits: f64,
-    strip: &Matrix,
-    out: &mut Matrix,
-    first: usize,
-) {
-    for k in 0..out.rows() / 4 {
-        let entries = [0, 1].map(|index| matrices.get(index).map_or(&[][..], |own| own.of_pair(pair + k, digits)));
-        multiply_pair(entries, strip, out, (4 * k, first));
+/// Some sums of the terms, and room for their products.
+#[derive(Default)]
+pub(super) struct Strip {
+    /// A row for each sum, and two columns for each term.
+    pub amounts: Matrix,
+    /// For each term, the greatest [`smallness`] of an entry that counts.
+    pub limits: Vec<i32>,
+    entries: Vec<Entry>,
+}
+
+impl Strip {
+    /// Writes the columns of `out` from `first` on, as far as the strip goes, with the product by the sum of some
+    /// `matrices`. The rows of `out` start with those of `pair`.
+    pub fn multiply(&mut self, matrices: &[Translations], pair: usize, digits: f64, out: &mut Matrix, first: usize) {
+        for k in 0..out.rows() / 4 {
+            let mut count = 0;
+            for entries in matrices.iter().map(|own| own.of_pair(pair + k, digits)) {
+                self.entries.resize(self.entries.len().max(count + entries.len()), Entry::default());
+                count += screen(entries, &self.limits, &mut self.entries[count..]);
+            }
+            multiply_pair(&self.entries[..count], &self.amounts, out, (4 * k, first));
+        }
     }
 }
 
+/// Copies the entries that count, and returns their number.
+fn screen(entries: &[Entry], limits: &[i32], out: &mut [Entry]) -> usize {
+    entries.iter().fold(0, |count, entry| {
+        out[count] = *entry;
+        count + usize::from(entry.smallness <= limits[entry.term as usize])
+    })
+}
+
 kernel! {
-    fn multiply_pair<S>(simd, entries: [&[Entry]; 2], strip: &Matrix, out: &mut Matrix, corner: (usize, usize)) {
+    fn multiply_pair<S>(simd, entries: &[Entry], strip: &Matrix, out: &mut Matrix, corner: (usize, usize)) {
         let ((top, first), width) = (corner, REGISTERS * S::F64_LANES);
         for start in (0..STRIP.min(out.cols() - first)).step_by(width) {
             let mut rows = [[0.0; REGISTERS * LANES]; 4];
-            let mut sums = [[simd.splat_f64s(0.0); REGISTERS]; 4];
-            for entries in entries {
-                sums = add_to_tile(simd, entries, &strip.as_slice()[start..], sums);
-            }
+            let sums = tile(simd, entries, &strip.as_slice()[start..]);
             for (row, sums) in rows.iter_mut().zip(sums) {
                 S::as_mut_simd_f64s(row).0[..REGISTERS].copy_from_slice(&sums);
             }
@@ -125,10 +155,11 @@ kernel! {
 }
 
 #[inline(always)]
-fn add_to_tile<S: Simd>(simd: S, entries: &[Entry], strip: &[f64], mut sums: Tile<S>) -> Tile<S> {
+fn tile<S: Simd>(simd: S, entries: &[Entry], strip: &[f64]) -> Tile<S> {
+    let mut sums = [[simd.splat_f64s(0.0); REGISTERS]; 4];
     let (all, len) = (S::as_simd_f64s(strip).0, STRIP / S::F64_LANES);
-    for Entry { term, amounts: [a, b] } in entries {
-        let parts = &all[2 * len * term..][..len + REGISTERS];
+    for Entry { term, amounts: [a, b], .. } in entries {
+        let parts = &all[2 * len * *term as usize..][..len + REGISTERS];
         for (row, factor) in [a.re, a.im, b.re, b.im].into_iter().enumerate() {
             for k in 0..REGISTERS {
                 sums[row][k] = simd.mul_add_e_f64s(simd.splat_f64s(factor), parts[k], sums[row][k]);
