@@ -11,8 +11,6 @@ use crate::{
 
 /// No cell gets more points than this for each function.
 const POINTS_PER_FUNCTION: usize = 4;
-/// The fit leaves out what is below the estimate of the integrals, kept between rounding and the default tolerance.
-const NOISE_RANGE: [f64; 2] = [1e-14, 1e-10];
 /// A generous count of the matrices of the fit, each with a row for each point and a column for each function.
 const FIT_MATRICES: usize = 24;
 
@@ -90,9 +88,9 @@ impl Cell {
         let mut labels = self.numbering.permuted((0..count).collect());
         labels.extend_from_within(..);
         labels[count..].iter_mut().for_each(|label| *label += count);
-        let noise = estimate.value().unwrap_or(f64::INFINITY).clamp(NOISE_RANGE[0], NOISE_RANGE[1]);
-        let (values, value_misfit) = of_values.fit(polys.samples(), &value_norms, &labels[..count], noise)?;
-        let (gradients, gradient_misfit) = of_gradients.fit(polys.samples(), &gradient_norms, &labels, noise)?;
+        let error = estimate.value().unwrap_or(f64::INFINITY);
+        let (values, value_misfit) = of_values.fit(polys.samples(), &value_norms, &labels[..count], error)?;
+        let (gradients, gradient_misfit) = of_gradients.fit(polys.samples(), &gradient_norms, &labels, error)?;
 
         let unit = self.domain.placement.unit();
         let [values, dx, dy] =

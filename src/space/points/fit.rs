@@ -16,8 +16,12 @@ use crate::{
 const TIE_BREAK: f64 = 0.02;
 /// A vector that keeps less than this share of its length in Gram–Schmidt gets a second pass (Kahan's rule).
 const KEPT_SHARE: f64 = 0.7;
-/// A polynomial whose unknowns keep less than this share depends on the others. Chosen.
-const DEPENDENT_SHARE: f64 = 1e-12;
+/// The rounding of a polynomial's unknowns, relative to their norm. Chosen.
+const UNKNOWNS_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// The fit leaves out what is below the error of the integrals, kept between rounding and the default tolerance.
+const NOISE_RANGE: [f64; 2] = [1e-14, 1e-10];
+/// The same for the rounding that a polynomial may bring into the moments. Chosen.
+const ROUNDING_RANGE: [f64; 2] = [1e-12, 1e-3];
 
 /// What is known of some functions. Each matrix has a column for each of them, but for the last two.
 pub(crate) struct Integrals {
@@ -61,17 +65,17 @@ fn pattern(row: usize, col: usize) -> f64 {
 
 impl Integrals {
     /// The samples, and by how much their Gram matrix misses the given one relative to the `norms` of the functions.
-    /// `polys` holds Φ. Parts of the Gram matrix below `noise` are left out. `labels` name the functions, whatever
-    /// their order.
-    pub fn fit(mut self, polys: &Matrix, norms: &[f64], labels: &[usize], noise: f64) -> Result<(Matrix, f64)> {
+    /// `polys` holds Φ, and `error` is that of the integrals. `labels` name the functions, whatever their order.
+    pub fn fit(mut self, polys: &Matrix, norms: &[f64], labels: &[usize], error: f64) -> Result<(Matrix, f64)> {
         self.normalise(norms);
-        self.make_polynomials_exact();
+        self.make_polynomials_exact(error.clamp(ROUNDING_RANGE[0], ROUNDING_RANGE[1]));
         let mut remainder = self.gram.clone();
         add_product(remainder.view_mut(), -1.0, self.moments.view().transpose(), self.moments.view());
         for _ in 0..2 {
             remove_span(&mut remainder, &self.combinations);
             remainder.transpose();
         }
+        let noise = error.clamp(NOISE_RANGE[0], NOISE_RANGE[1]);
         let mut root = PivotedCholesky::of(&remainder, noise, polys.rows() - polys.cols()).factor;
         remove_span(&mut root, &self.combinations);
 
@@ -105,18 +109,25 @@ impl Integrals {
     }
 
     /// Makes the combinations orthonormal, and gives them their exact moments by the least change of all moments.
-    fn make_polynomials_exact(&mut self) {
+    ///
+    /// Nearly dependent functions make nearly dependent combinations. What one adds to the others is left out if its
+    /// rounding exceeds `error`: the moments then have it as well as its own unknowns do.
+    fn make_polynomials_exact(&mut self, error: f64) {
         let Self { combinations, their_moments, moments, .. } = self;
         let (rows, mut shares) = (their_moments.rows(), vec![0.0; combinations.cols()]);
+        let mut roundings = Vec::<f64>::new();
         for col in 0..combinations.cols() {
             let length = quick_dot(combinations.col(col), combinations.col(col)).sqrt();
             let (earlier, own) = their_moments.columns_mut(0..col + 1).split_at_mut(col * rows);
-            let mut left = length;
+            let (mut left, mut rounding) = (length, UNKNOWNS_ROUNDING * length);
             for _ in 0..2 {
                 left = orthogonalise(combinations, col, &mut shares);
                 subtract_columns(own, earlier, &shares);
+                rounding =
+                    roundings.iter().zip(&shares).fold(rounding, |most, (own, share)| most.max(own * share.abs()));
             }
-            let factor = if left > DEPENDENT_SHARE * length { 1.0 / left } else { 0.0 };
+            let factor = if rounding < error * left { 1.0 / left } else { 0.0 };
+            roundings.push(factor * rounding);
             scale(combinations.col_mut(col), factor);
             scale(own, factor);
         }
