@@ -26,6 +26,9 @@ use crate::{
 pub(super) const MATRICES_PER_ROUND: usize = 8;
 pub(super) const MATRICES_PER_BATCH: usize = 20;
 
+/// The most functions of the problem whose f and f′ a round has room for at all the nodes.
+pub(super) const BATCH: usize = 84;
+
 /// What sets the rounding errors of one function.
 #[derive(Clone, Copy)]
 pub(super) struct Sizes {
@@ -61,6 +64,11 @@ pub(super) struct Fit {
 }
 
 impl Fit {
+    /// The numbers that [`Fitter::combine`] and a form add.
+    pub fn combined_numbers(&self, problem: &Problem<'_>) -> usize {
+        self.nodes.rows() * (MATRICES_PER_BATCH * problem.count() + MATRICES_PER_ROUND * problem.domain.loops.len())
+    }
+
     /// Makes the energy of a harmonic polynomial p with any function v exact, whatever the rule's error on v_h. Then
     /// adds the bubbles' polynomials.
     ///

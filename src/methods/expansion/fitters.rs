@@ -1,7 +1,7 @@
 //! The choice between the two ways to fit, and the limits of a round.
 
 use super::{
-    fit::{Fit, Fitter, MATRICES_PER_BATCH},
+    fit::{BATCH, Fit, Fitter},
     plan::Plan,
     precision::Precision,
     quadrature::Resolution,
@@ -96,8 +96,9 @@ impl Fitters {
     /// As [`Fitter::combine`], unless that is done.
     pub fn complete(&mut self, problem: &Problem<'_>, fit: &mut Fit) -> Result<()> {
         if fit.harmonics.f[0].cols() < problem.count() {
-            let columns = MATRICES_PER_BATCH * problem.count() + 6 * problem.domain.hole_points.len();
-            memory::ensure(size_of::<f64>() * fit.nodes.rows() * columns)?;
+            if problem.count() > BATCH {
+                memory::ensure(size_of::<f64>() * fit.combined_numbers(problem))?;
+            }
             self.current().combine(problem, fit);
         }
         Ok(())

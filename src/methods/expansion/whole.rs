@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    fit::{Fit, Fitter, MATRICES_PER_BATCH, MATRICES_PER_ROUND, Sizes},
+    fit::{BATCH, Fit, Fitter, MATRICES_PER_BATCH, MATRICES_PER_ROUND, Sizes},
     functions::Family,
     precision::Precision,
     system::{Dense, conjugate_coefficients},
@@ -16,9 +16,6 @@ use crate::{
     runtime::error::Result,
     space::Matrices,
 };
-
-/// The most functions of the problem whose f and f′ are held at once, unless a question needs them all.
-const BATCH: usize = 84;
 
 #[derive(Default)]
 pub(super) struct Whole {

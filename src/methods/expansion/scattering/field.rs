@@ -1,20 +1,12 @@
 //! Sums of the loops' functions at the nodes of one loop.
 
-use std::{f64::consts::LOG2_10, ops::Range};
+use std::{mem::take, ops::Range};
 
-use super::{
-    layout::Layout,
-    scatterer::Source,
-    translations::{STRIP, Strip, smallness},
-    tuning::DROPPED_PRODUCT_DIGITS,
-};
+use super::{layout::Layout, scatterer::Source, strip::Strip, translations::STRIP};
 use crate::{
-    green::Factors,
+    green::{Factors, Sums},
     methods::expansion::system::{Parts, conjugate_coefficients},
-    numerics::{
-        linalg::{Matrix, View, ViewMut, add_product},
-        simd::kernel,
-    },
+    numerics::linalg::{Matrix, View, ViewMut, add_product},
 };
 
 /// Re f, Im f, Re df and Im df at a loop's nodes.
@@ -36,8 +28,7 @@ pub(super) struct Field {
     /// Whether all sums are treated alike. Then a combination of them that is zero stays zero.
     pub is_linear: bool,
     strip: Strip,
-    /// Of each row of the sources' terms, the largest amount in some sums, relative to the size of its sum.
-    peaks: Vec<f64>,
+    amounts: Matrix,
     scratch: Matrix,
 }
 
@@ -66,7 +57,7 @@ impl Field {
 
     /// Finds the Taylor series on the loops `targets` of the field of the `senders`, but for each loop's own.
     pub fn send(&mut self, layout: &Layout, [senders, targets]: [Range<usize>; 2], sums: usize, digits: f64) {
-        let loops = &layout.scatterers[..layout.count];
+        let loops = layout.loops();
         let translations = &layout.translations[senders.start.min(1)..senders.end.min(2)];
         (self.senders, self.digits) = (senders, digits);
         self.taylor.resize_with(self.taylor.len().max(layout.patches.len()), Matrix::default);
@@ -79,54 +70,50 @@ impl Field {
                 series.reshape(4 * last.map_or(0, |k| k + 1).max(own.coarse.len().div_ceil(4)), sums);
             }
         }
+        let senders = (&loops[self.senders.clone()], &self.sources[self.senders.clone()]);
         for first in (0..sums).step_by(STRIP) {
             if first == 0 || !self.is_linear {
-                self.set_peaks(layout, if self.is_linear { 0..sums } else { first..first + STRIP });
+                self.strip.set_peaks(layout, senders, if self.is_linear { 0..sums } else { first..first + STRIP });
             }
-            self.set_strip(layout, first);
+            self.strip.set_sums(layout, senders, first, digits);
             for index in loops[targets.start].patches.start..loops[targets.end - 1].patches.end {
                 self.strip.multiply(translations, layout.patches[index].pair, digits, &mut self.taylor[index], first);
             }
         }
     }
 
-    /// The size of a sum is that of its largest Laurent term.
-    fn set_peaks(&mut self, layout: &Layout, sums: Range<usize>) {
-        self.peaks.clear();
-        self.peaks.resize(2 * layout.scatterers[layout.count - 1].terms[1].end, 0.0);
-        for sum in sums {
-            let senders = layout.scatterers.iter().zip(&self.sources).take(self.senders.end).skip(self.senders.start);
-            let senders = senders.filter_map(|(own, source)| Some((own, source, source.column(sum)?)));
-            let size = senders.clone().map(|(_, source, col)| largest(source.laurent.col(col))).fold(0.0, f64::max);
-            for (own, source, col) in senders {
-                for (terms, amounts) in own.terms.iter().zip([&source.laurent, &source.coefficients]) {
-                    let peaks = &mut self.peaks[2 * terms.start..2 * terms.end];
-                    raise(peaks, amounts.col(col), size.max(f64::MIN_POSITIVE).recip());
-                }
-            }
+    /// Sends the field of each loop, in the sums with these `coefficients`, to all the others.
+    pub fn send_all(&mut self, layout: &Layout, coefficients: &Matrix, digits: f64) {
+        for (index, own) in layout.loops().iter().enumerate() {
+            self.set_source(layout, index, &[Factors::plain(own.rows_of(coefficients))], 0);
         }
+        self.send(layout, [0..layout.count, 0..layout.count], coefficients.cols(), digits);
     }
 
-    /// The senders' terms in the sums from `first` on, transposed.
-    fn set_strip(&mut self, layout: &Layout, first: usize) {
-        self.strip.amounts.reset(STRIP, 2 * layout.scatterers[layout.count - 1].terms[1].end);
-        for (own, source) in self.senders.clone().map(|index| (&layout.scatterers[index], &self.sources[index])) {
-            for (terms, amounts) in own.terms.iter().zip([&source.laurent, &source.coefficients]) {
-                let rows = self.strip.amounts.columns_mut(2 * terms.start..2 * terms.end);
-                for sum in first.max(source.first)..(first + STRIP).min(source.first + amounts.cols()) {
-                    let pairs = rows.chunks_exact_mut(STRIP).zip(amounts.col(sum - source.first));
-                    pairs.for_each(|(row, amount)| row[sum - first] = *amount);
-                }
-            }
+    /// Adds `factor` times the sums that were sent so, at the nodes of one loop.
+    pub fn add_all(&mut self, layout: &Layout, index: usize, factor: f64, coefficients: &Matrix, mut out: Views<'_>) {
+        let (own, mut amounts) = (layout.scatterers[index].rows_of(coefficients), take(&mut self.amounts));
+        amounts.reshape(own.nrows(), own.ncols());
+        amounts.view_mut().copy_from(own);
+        self.add_own(layout, index, factor, &amounts, &mut out);
+        self.add_incoming(layout, index, factor, &mut out);
+        self.amounts = amounts;
+    }
+
+    /// Takes those sums from some values and fluxes.
+    pub fn subtract_all(&mut self, layout: &Layout, index: usize, coefficients: &Matrix, out: &mut Sums<2>) {
+        if !out.is_factored() {
+            let [value, flux] = out.columns.each_mut().map(Some);
+            return self.add_all(layout, index, -1.0, coefficients, views([value, None, None, flux]));
         }
-        let bits = (LOG2_10 * (self.digits + DROPPED_PRODUCT_DIGITS)) as i32;
-        let terms = self.peaks.chunks_exact(2).zip(self.strip.amounts.as_slice().chunks_exact(2 * STRIP));
-        self.strip.limits.clear();
-        self.strip.limits.extend(terms.enumerate().map(|(term, (peaks, amounts))| match term < layout.exact_terms {
-            _ if amounts.iter().all(|&amount| amount == 0.0) => i32::MIN,
-            true => i32::MAX,
-            false => bits - smallness(peaks[0] * peaks[0] + peaks[1] * peaks[1]),
-        }));
+        let (own, mut fluxes) = (&layout.scatterers[index], take(&mut self.scratch));
+        let incoming = (&layout.patches[own.patches.start].taylor, self.series(own.patches.start));
+        for (samples, amounts) in [(&own.own.samples, own.rows_of(coefficients)), incoming] {
+            samples.set_fluxes(&mut fluxes);
+            let parts = [&samples.values, &fluxes];
+            out.add(-1.0, parts.map(|part| Factors::new(part.view().subcols(0, amounts.nrows()), amounts)));
+        }
+        self.scratch = fluxes;
     }
 
     /// The series that was sent to a patch, without the last terms if they are zero in all sums.
@@ -181,18 +168,5 @@ fn add_sums(
             samples,
             amounts.view().get(..used, ..),
         );
-    }
-}
-
-kernel! {
-    fn largest<S>(_, amounts: &[f64]) -> f64 {
-        // Numbers without a sign are ordered as their bits are, and integers reduce in registers.
-        f64::from_bits(amounts.iter().map(|amount| amount.abs().to_bits() as i64).max().unwrap_or(0) as u64)
-    }
-}
-
-kernel! {
-    fn raise<S>(_, peaks: &mut [f64], amounts: &[f64], factor: f64) {
-        peaks.iter_mut().zip(amounts).for_each(|(peak, amount)| *peak = peak.max(factor * amount.abs()));
     }
 }

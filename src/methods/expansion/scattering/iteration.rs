@@ -4,18 +4,18 @@
 //! then lets the outer loop answer. Only the higher terms, which hardly reach the next hole, are left to the next sweep.
 
 use super::{
-    field::{Field, Views, views},
+    field::{Field, views},
     layout::Layout,
     scatterer::{Scatterer, Source},
     tuning::{BEST_RATE, COARSE_DIGITS, DROPPED_RESPONSE, MAX_SWEEPS, PROGRESS, SPARE_DIGITS, SPARED_SWEEP},
 };
 use crate::{
-    green::{Factors, Nodes, Products, Sums},
+    green::{Factors, Nodes, Products},
     methods::{
         Problem,
         expansion::{certification::resolution::series_digits, functions::Functions, precision::Precision},
     },
-    numerics::linalg::{Block, Factorisation, Lu, Matrix, View, add_product, dot, inner_products, norm},
+    numerics::linalg::{Block, Factorisation, Lu, Matrix, add_product, dot, inner_products, norm},
 };
 
 /// The values that each loop fits. Only the first sweep has them.
@@ -276,47 +276,11 @@ impl Scattering {
         [data.mapped(fits), Factors::new(columns, responses.view().transpose())]
     }
 
-    /// Sends the field of each loop, in the sums with these `coefficients`, to all the others.
-    pub fn send(&mut self, coefficients: &Matrix, digits: f64) {
-        for (index, own) in self.layout.loops().iter().enumerate() {
-            self.field.set_source(&self.layout, index, &[Factors::plain(of_loop(coefficients, own))], 0);
-        }
-        self.field.send(&self.layout, [0..self.layout.count, 0..self.layout.count], coefficients.cols(), digits);
-    }
-
-    /// Adds `factor` times the sums that were sent, at the nodes of one loop.
-    pub fn add_field(&mut self, index: usize, factor: f64, coefficients: &Matrix, mut out: Views<'_>) {
-        let own = of_loop(coefficients, &self.layout.scatterers[index]);
-        self.scratch.reshape(own.nrows(), own.ncols());
-        self.scratch.view_mut().copy_from(own);
-        self.field.add_own(&self.layout, index, factor, &self.scratch, &mut out);
-        self.field.add_incoming(&self.layout, index, factor, &mut out);
-    }
-
-    /// Takes those sums from some values and fluxes.
-    pub fn subtract_field_from(&mut self, index: usize, coefficients: &Matrix, out: &mut Sums<2>) {
-        if !out.is_factored() {
-            let [value, flux] = out.columns.each_mut().map(Some);
-            return self.add_field(index, -1.0, coefficients, views([value, None, None, flux]));
-        }
-        let own = &self.layout.scatterers[index];
-        let incoming = (&self.layout.patches[own.patches.start].taylor, self.field.series(own.patches.start));
-        for (samples, amounts) in [(&own.own.samples, of_loop(coefficients, own)), incoming] {
-            samples.set_fluxes(&mut self.scratch);
-            let parts = [&samples.values, &self.scratch];
-            out.add(-1.0, parts.map(|part| Factors::new(part.view().subcols(0, amounts.nrows()), amounts)));
-        }
-    }
-
     /// Of one sum, as in [`LeastSquares::noise_and_penalty`](crate::numerics::linalg::LeastSquares::noise_and_penalty).
     pub fn noise_and_penalty(&self, coefficients: &[f64]) -> [f64; 2] {
         let of_loop = |own: &Scatterer| own.own.solver.noise_and_penalty(&coefficients[own.columns.clone()]);
         self.layout.loops().iter().map(of_loop).fold([0.0; 2], |a, b| [a[0] + b[0], a[1] + b[1]])
     }
-}
-
-fn of_loop<'a>(coefficients: &'a Matrix, own: &Scatterer) -> View<'a> {
-    coefficients.view().get(own.columns.clone(), ..)
 }
 
 /// A linear map of the Taylor terms, taken of a series.

@@ -19,7 +19,7 @@ use crate::{
         Problem,
         expansion::{
             certification::resolution::dual_digits,
-            fit::{Fit, Fitter, MATRICES_PER_BATCH, MATRICES_PER_ROUND, Sizes},
+            fit::{BATCH, Fit, Fitter, MATRICES_PER_BATCH, MATRICES_PER_ROUND, Sizes},
             functions::Family,
             gauge::{Errors, Gauge},
             precision::Precision,
@@ -188,11 +188,11 @@ impl Loopwise {
     /// their fluxes with the residuals to `out`, and measures their traces.
     fn correct(&mut self, fits: &Matrix, factor: f64, out: &mut Matrix, (gauge, errors): (&mut Gauge, &mut Errors)) {
         let Self { scattering, potential: dual, .. } = self;
-        scattering.send(fits, dual_digits(scattering.target));
+        scattering.field.send_all(&scattering.layout, fits, dual_digits(scattering.target));
         gauge.start(fits.cols(), errors);
         for (index, part) in self.parts[..scattering.layout.count].iter().enumerate() {
             dual.copy_from(&part.potential, 0);
-            scattering.subtract_field_from(index, fits, dual);
+            scattering.field.subtract_all(&scattering.layout, index, fits, dual);
             part.set_residuals(&mut self.residuals);
             self.products.add(out.view_mut(), &[(factor, dual.part(1), self.residuals.part(0))]);
             let own = &scattering.layout.scatterers[index];
@@ -210,8 +210,10 @@ impl Fitter for Loopwise {
         };
         self.parts.resize_with(self.parts.len().max(domain.loops.len()), Part::default);
         let loops = self.scattering.layout.loops();
-        for (part, own) in self.parts.iter_mut().zip(loops) {
-            part.is_factored = own.apart_terms.is_some_and(|terms| count >= FUNCTIONS_PER_TERM * terms);
+        for (index, (part, own)) in self.parts.iter_mut().zip(loops).enumerate() {
+            part.set_members(problem, index);
+            let is_few = |terms: usize| count >= FUNCTIONS_PER_TERM * terms && count >= 2 * part.members.len();
+            part.is_factored = own.apart_terms.is_some_and(is_few);
             numbers += match own.apart_terms.filter(|_| part.is_factored) {
                 Some(terms) => NUMBERS_PER_COLUMN * (own.columns.len() + terms) * (own.nodes.rows() + count),
                 None => MATRICES_PER_ROUND * own.nodes.rows() * count,
@@ -220,6 +222,7 @@ impl Fitter for Loopwise {
         let most_rows = loops.iter().map(|own| own.nodes.rows()).fold(0, usize::max);
         numbers += most_rows * MATRICES_PER_BATCH * (count + loops.len()) + 6 * fit.functions.count * count;
         numbers += 4 * fit.nodes.rows() * (count - problem.traces.count() + 2 * problem.degree + 6);
+        numbers += if count <= BATCH { fit.combined_numbers(problem) } else { 0 };
         fit.workspace.ensure(size_of::<f64>() * numbers)?;
 
         self.scattering.layout.sample(domain, &fit.functions);
@@ -278,21 +281,22 @@ impl Fitter for Loopwise {
             part.potential.add(1.0, on_loop(potentials, own).map(Factors::plain));
         }
         let fits = &mut potentials.value;
+        self.scattering.field.is_linear = false;
         self.scattering.solve(&|index| self.parts[index].potential.part(0), fits);
         self.correct(fits, 1.0, out, (&mut fit.gauge, &mut fit.moment_errors));
     }
 
     fn combine(&mut self, problem: &Problem<'_>, fit: &mut Fit) {
         fit.forms.sample_holes(problem.domain, &fit.nodes);
-        self.scattering.field.is_linear = true;
+        let Scattering { layout, field, .. } = &mut self.scattering;
+        field.is_linear = true;
         self.scratch.copy_from(&fit.coefficients);
         take_logarithms(&fit.functions, &mut self.scratch, &mut fit.harmonics.logarithms);
-        self.scattering.send(&self.scratch, self.scattering.layout.digits);
+        field.send_all(layout, &self.scratch, layout.digits);
         let mut all = views(zeros(fit.nodes.rows(), problem.count(), &mut fit.harmonics));
-        for index in 0..problem.domain.loops.len() {
-            let rows = self.scattering.layout.scatterers[index].rows.clone();
+        for (index, Scatterer { rows, .. }) in layout.loops().iter().enumerate() {
             let out = all.each_mut().map(|part| Some(part.as_mut()?.as_mut().get_mut(rows.clone(), ..)));
-            self.scattering.add_field(index, 1.0, &self.scratch, out);
+            field.add_all(layout, index, 1.0, &self.scratch, out);
         }
         fit.harmonics.f.iter_mut().for_each(|values| fit.nodes.pad_columns(values));
     }

@@ -11,6 +11,7 @@ mod part;
 mod sampler;
 mod scatterer;
 mod series;
+mod strip;
 mod translations;
 mod tuning;
 

@@ -26,25 +26,28 @@ pub(super) struct Part {
 }
 
 impl Part {
-    pub fn sample_traces(&mut self, problem: &Problem<'_>, fit: &Fit, index: usize, own: &Scatterer) -> Result<()> {
-        let (domain, traces) = (problem.domain, problem.traces);
-        let support = |side: usize| traces.support(domain.sides[side].edge);
+    pub fn set_members(&mut self, problem: &Problem<'_>, index: usize) {
+        let (sides, traces) = (&problem.domain.sides[problem.domain.loops[index].clone()], problem.traces);
         self.members.clear();
-        self.members.extend(domain.loops[index].clone().flat_map(support));
+        self.members.extend(sides.iter().flat_map(|side| traces.support(side.edge)));
         self.members.sort_unstable();
         self.members.dedup();
-        let first_bubble = self.members.len();
         self.members.extend(traces.count()..problem.count());
+    }
+
+    pub fn sample_traces(&mut self, problem: &Problem<'_>, fit: &Fit, index: usize, own: &Scatterer) -> Result<()> {
+        let (domain, traces) = (problem.domain, problem.traces);
         self.traces.reset(own.nodes.rows(), self.members.len());
         for side in domain.loops[index].clone() {
             let run = fit.nodes.sides[side].clone();
-            for (member, function) in support(side).iter().enumerate() {
+            for (member, function) in traces.support(domain.sides[side].edge).iter().enumerate() {
                 let out = self.traces.col_mut(self.members.partition_point(|other| other < function));
                 let out = &mut out[run.start - own.rows.start..][..run.len()];
                 traces.sample(domain, side, member, &fit.nodes.params[run.clone()], out)?;
             }
         }
         let polynomials = fit.forms.particular[0].value.view().get(own.rows.clone(), ..);
+        let first_bubble = self.members.len() - polynomials.ncols();
         Factors::plain(polynomials).add_to(-1.0, self.traces.view_mut().get_mut(.., first_bubble..));
         own.nodes.pad_columns(&mut self.traces);
         Ok(())

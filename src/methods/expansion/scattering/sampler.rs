@@ -30,7 +30,7 @@ impl Sampler {
     /// Sends the field of each loop to the others. The coefficients lack the logarithms until [`finish`](Self::finish).
     pub fn start(&mut self, domain: &Domain, fit: &mut Fit, scattering: &mut Scattering) {
         take_logarithms(&fit.functions, &mut fit.coefficients, &mut self.logarithms);
-        scattering.send(&fit.coefficients, scattering.layout.digits);
+        scattering.field.send_all(&scattering.layout, &fit.coefficients, scattering.layout.digits);
         self.potentials.start(domain, &fit.forms.origins, scattering.layout.digits);
         for (hole, own) in scattering.layout.loops()[1..].iter().enumerate() {
             let (samples, rows) = (&own.own.samples.values, 0..own.nodes.count());
@@ -61,7 +61,7 @@ impl Sampler {
             scattering.field.add_own(&scattering.layout, index, 1.0, basis, &mut out);
         } else {
             let out = views(zeros(rows, fit.coefficients.cols(), columns));
-            scattering.add_field(index, 1.0, &fit.coefficients, out);
+            scattering.field.add_all(&scattering.layout, index, 1.0, &fit.coefficients, out);
         }
         let scatterer = &scattering.layout.scatterers[index];
         columns.f.iter_mut().for_each(|values| scatterer.nodes.pad_columns(values));

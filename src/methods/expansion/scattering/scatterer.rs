@@ -6,7 +6,7 @@ use crate::{
     geometry::Anchored,
     green::Nodes,
     methods::expansion::{functions::Samples, system::Dense},
-    numerics::linalg::{LeastSquares, Matrix},
+    numerics::linalg::{LeastSquares, Matrix, View},
 };
 
 /// A centre and a radius.
@@ -83,4 +83,11 @@ pub(super) struct Scatterer {
     pub responses: Matrix,
     pub restrictions: Matrix,
     pub overlaps: Matrix,
+}
+
+impl Scatterer {
+    /// The coefficients of its own functions.
+    pub fn rows_of<'a>(&self, coefficients: &'a Matrix) -> View<'a> {
+        coefficients.view().get(self.columns.clone(), ..)
+    }
 }

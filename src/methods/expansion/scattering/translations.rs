@@ -1,7 +1,6 @@
 //! A sparse complex matrix from the terms of some loops to the Taylor terms of all the patches.
 //!
-//! Each pair of its rows lists its entries from the largest down, so a product with fewer digits takes a leading part. Of
-//! that it skips the entries whose terms have small amounts.
+//! Each pair of its rows lists its entries from the largest down, so a product with fewer digits takes a leading part.
 
 use std::f64::consts::LOG10_2;
 
@@ -24,10 +23,10 @@ type Tile<S> = [[<S as Simd>::f64s; REGISTERS]; 4];
 
 /// One column of a pair of rows.
 #[derive(Clone, Copy, Default)]
-struct Entry {
-    term: u32,
+pub(super) struct Entry {
+    pub term: u32,
     /// As [`smallness`] gives it.
-    smallness: i32,
+    pub smallness: i32,
     amounts: [Complex64; 2],
 }
 
@@ -95,7 +94,7 @@ impl Translations {
         }
     }
 
-    fn of_pair(&self, pair: usize, digits: f64) -> &[Entry] {
+    pub fn of_pair(&self, pair: usize, digits: f64) -> &[Entry] {
         let first = pair * self.grades;
         &self.entries[self.starts[first]..self.starts[first + self.grades.min(grade(digits) + 1)]]
     }
@@ -105,41 +104,9 @@ impl Translations {
     }
 }
 
-/// Some sums of the terms, and room for their products.
-#[derive(Default)]
-pub(super) struct Strip {
-    /// A row for each sum, and two columns for each term.
-    pub amounts: Matrix,
-    /// For each term, the greatest [`smallness`] of an entry that counts.
-    pub limits: Vec<i32>,
-    entries: Vec<Entry>,
-}
-
-impl Strip {
-    /// Writes the columns of `out` from `first` on, as far as the strip goes, with the product by the sum of some
-    /// `matrices`. The rows of `out` start with those of `pair`.
-    pub fn multiply(&mut self, matrices: &[Translations], pair: usize, digits: f64, out: &mut Matrix, first: usize) {
-        for k in 0..out.rows() / 4 {
-            let mut count = 0;
-            for entries in matrices.iter().map(|own| own.of_pair(pair + k, digits)) {
-                self.entries.resize(self.entries.len().max(count + entries.len()), Entry::default());
-                count += screen(entries, &self.limits, &mut self.entries[count..]);
-            }
-            multiply_pair(&self.entries[..count], &self.amounts, out, (4 * k, first));
-        }
-    }
-}
-
-/// Copies the entries that count, and returns their number.
-fn screen(entries: &[Entry], limits: &[i32], out: &mut [Entry]) -> usize {
-    entries.iter().fold(0, |count, entry| {
-        out[count] = *entry;
-        count + usize::from(entry.smallness <= limits[entry.term as usize])
-    })
-}
-
 kernel! {
-    fn multiply_pair<S>(simd, entries: &[Entry], strip: &Matrix, out: &mut Matrix, corner: (usize, usize)) {
+    /// Writes a tile of `out` from its `corner` on. `strip` has a row for each sum, and two columns for each term.
+    pub(super) fn multiply_pair<S>(simd, entries: &[Entry], strip: &Matrix, out: &mut Matrix, corner: (usize, usize)) {
         let ((top, first), width) = (corner, REGISTERS * S::F64_LANES);
         for start in (0..STRIP.min(out.cols() - first)).step_by(width) {
             let mut rows = [[0.0; REGISTERS * LANES]; 4];

@@ -35,7 +35,8 @@ pub(super) const SLOWEST_RATIO: f64 = 0.72;
 pub(super) const LAURENT_CIRCLE: f64 = 1.35;
 /// The most numbers that all the loops' samples and links may hold.
 pub(super) const MAX_ENTRIES: usize = 100_000_000;
-/// A hole keeps the functions as sums of a few columns if there are this many for each of its Taylor terms.
+/// A hole keeps the functions as sums of a few columns if there are this many for each of its Taylor terms, and most
+/// have no trace on it.
 pub(super) const FUNCTIONS_PER_TERM: usize = 4;
 /// What such a hole holds for each of its columns and terms, and each node and function; generously counted.
 pub(super) const NUMBERS_PER_COLUMN: usize = 8;
