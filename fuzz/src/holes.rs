@@ -39,8 +39,10 @@ fn plate(s: &mut Caller, holes: usize, least_gap: i32) {
     for hole in 0..holes {
         let gap = if s.rarely(holes + 1) { 0.5f64.powi(s.below(least_gap as usize) as i32) } else { 0.7 };
         let gap = gap * if s.rarely(64) { -1.0 } else { 1.0 };
-        let (centre, (edges, share)) =
-            (polar(RADIUS - room, TAU * hole as f64 / holes as f64), s.one_of(&[(2, 1.0), (2, 1.0), (3, 0.0), (4, 0.5)]));
+        let (centre, (edges, share)) = (
+            polar(RADIUS - room, TAU * hole as f64 / holes as f64),
+            s.one_of(&[(2, 1.0), (2, 1.0), (3, 0.0), (4, 0.5)]),
+        );
         call!(s, cq_begin_hole());
         add_loop(s, (centre, room * (1.0 - gap).max(1e-6)), edges, share);
     }
