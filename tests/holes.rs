@@ -97,6 +97,20 @@ fn cubics_are_exact_among_tiny_holes_at_a_loose_tolerance() {
     assert!(error < 1e-11, "{error:e}");
 }
 
+/// Its bound is then above one, which is less than no digits.
+#[test]
+fn a_form_at_the_loosest_tolerance_takes_a_hole_with_a_tiny_edge() {
+    let mut shape = Shape::square();
+    let hole = [[0.6, 0.5], [0.6 - 2e-12, 0.5 + 1e-12], [0.45, 0.6], [0.35, 0.45], [0.55, 0.35]];
+    shape.loops.push(hole.map(|[x, y]| (Complex64::new(x, y), 0.0)).to_vec());
+    let [loose, tight] = [curvquad::MAX_TOLERANCE, 1e-6].map(|tolerance| {
+        let mut cell = loaded(&shape, 1, tolerance, Fallback::Automatic);
+        cell.operator(Field::polynomial(1, &OPERATOR)).unwrap().certified().unwrap()
+    });
+    let error = relative_difference(loose.as_slice(), tight.as_slice());
+    assert!(error < 0.5, "{error:e}");
+}
+
 #[test]
 fn a_hundred_holes_are_certified() {
     let (shape, radius) = (Shape::lattice(10, 2), 0.025_f64);

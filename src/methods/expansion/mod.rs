@@ -32,7 +32,7 @@ use fit::Fit;
 use fitters::Fitters;
 use plan::Plan;
 use precision::Precision;
-use tuning::{ADDED_RULE_DIGITS, LOWER_RESIDUAL, SPARE_DIGITS, ridge, share, stopping};
+use tuning::{ADDED_RULE_DIGITS, LEAST_DIGITS, LOWER_RESIDUAL, SPARE_DIGITS, ridge, share, stopping};
 
 use crate::{
     green::{CauchyData, Potentials},
@@ -107,6 +107,7 @@ impl Expansion {
 
     /// Chooses functions afresh, unless they were chosen for about as many digits.
     fn plan_for(&mut self, problem: &Problem<'_>, digits: f64) {
+        let digits = digits.max(LEAST_DIGITS);
         if digits > self.planned_digits + SPARE_DIGITS || self.planned_digits == 0.0 {
             self.planned_digits = digits;
             let digits = digits + tuning::digits_for_unequal_holes(problem.domain);

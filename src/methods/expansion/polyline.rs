@@ -89,12 +89,6 @@ impl Polyline {
 
     /// A lower bound on the distance to the cell from a point behind the loop of its corner; not positive for any other.
     pub fn clearance(&self, domain: &Domain, point: Anchored) -> f64 {
-        let (distance, is_enclosed) = self.distance_to_loop(domain, point);
-        if is_enclosed == domain.loops[0].contains(&point.corner) { 0.0 } else { distance }
-    }
-
-    /// A lower bound on the distance from a point to the loop of its corner, and whether that encloses it.
-    fn distance_to_loop(&self, domain: &Domain, point: Anchored) -> (f64, bool) {
         let (mut clearance, mut inside) = (f64::INFINITY, false);
         for (a, b, sagitta) in self.seen_from(domain, self.loop_at(domain, point.corner), point) {
             inside ^= (a.im > 0.0) != (b.im > 0.0) && (cross(a, b) > 0.0) == (b.im > 0.0);
@@ -107,7 +101,7 @@ impl Polyline {
             };
             clearance = clearance.min(distance);
         }
-        (clearance, inside)
+        if inside == domain.loops[0].contains(&point.corner) { 0.0 } else { clearance }
     }
 
     /// How far a ray goes before it enters the cell.

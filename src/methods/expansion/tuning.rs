@@ -92,6 +92,8 @@ pub(super) fn iteration_residual(digits: f64, degree: usize) -> f64 {
 /// The factor on that residual in each further round.
 pub(super) const LOWER_RESIDUAL: f64 = 0.1;
 
+/// No plan aims lower. A form may err by more than its size at the loosest tolerances, and the orders need a positive aim.
+pub(super) const LEAST_DIGITS: f64 = 1.0;
 /// A plan serves questions that ask for up to this many more digits.
 pub(super) const SPARE_DIGITS: f64 = 1.0;
 /// The digits that a rule gains when it is at fault along with the functions.
