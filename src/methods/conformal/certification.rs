@@ -47,6 +47,9 @@ pub(super) const TAILS: f64 = 2.4;
 pub(super) const NOTCH: f64 = 1.62 * std::f64::consts::PI;
 /// The δ of a form, over its error on the probes. Observed margin.
 pub(super) const AMPLIFIED_PROBES: f64 = 0.7;
+/// The share of that which stays, however little two rules differ: they may share what the probes show. About twice what
+/// was observed beside an edge as short as rounding.
+pub(super) const SHARED_PROBES: f64 = 0.35;
 /// The error of a form with a gradient, over exp(−N), if a segment has this dt/dσ at σ = 0. That is small where its
 /// opposite corner lies close to one of its ends: the ripple of a principal value does not fall on the way there,
 /// though dz does. About ten times what was observed on wedges with cut tips.

@@ -26,6 +26,8 @@ pub(super) struct Estimate {
 pub(super) struct Round {
     estimate: Estimate,
     change: Option<f64>,
+    /// The part of the rule's error that the rule before may have had too.
+    shared: f64,
 }
 
 impl Round {
@@ -35,7 +37,11 @@ impl Round {
         results: impl IntoIterator<Item = &'a Matrix>,
     ) -> Result<Self, Refusal> {
         let is_finite = (estimate.rule + estimate.floor).is_finite() && results.into_iter().all(Matrix::is_finite);
-        is_finite.then_some(Self { estimate, change }).ok_or(Declined(UNCERTIFIED))
+        is_finite.then_some(Self { estimate, change, shared: 0.0 }).ok_or(Declined(UNCERTIFIED))
+    }
+
+    pub fn with_shared(self, shared: f64) -> Self {
+        Self { shared, ..self }
     }
 }
 
@@ -48,8 +54,8 @@ pub(super) fn converge(
 ) -> Result<f64, Refusal> {
     let mut log_accuracy = first.clamp(LOG_ACCURACY[0], LOG_ACCURACY[1] - LEAST_RISE);
     for index in 0..MAX_ROUNDS {
-        let Round { estimate: Estimate { rule, floor }, change } = round(log_accuracy, index == 0)?;
-        let rule = change.map_or(rule, |change| rule.min(CHANGE * change + rule / MOST_RELIEF));
+        let Round { estimate: Estimate { rule, floor }, change, shared } = round(log_accuracy, index == 0)?;
+        let rule = change.map_or(rule, |change| rule.min(CHANGE * change + shared.max(rule / MOST_RELIEF)));
         if rule + floor <= target {
             return Ok(rule + floor);
         }

@@ -177,13 +177,14 @@ impl Integrals {
         }
     }
 
+    /// Returns the estimate, and the part of it that no comparison of two rules may lower.
     pub fn forms(
         &mut self,
         problem: &Problem<'_>,
         solution: &Solution,
         forms: &[&[Term]],
         out: &mut [Matrix],
-    ) -> Estimate {
+    ) -> (Estimate, f64) {
         let boundary = solution.contour(problem.domain, 1);
         let (count, probes) = (problem.count(), solution.traces.probes());
         self.raw_forms.resize_with(self.raw_forms.len().max(forms.len()), Matrix::default);
@@ -220,11 +221,12 @@ impl Integrals {
         let tails = if has_gradients { TAILS * (-solution.resolution.of_gradients).exp() } else { 0.0 };
         let speed = solution.rules.strips().iter().map(Strip::middle_speed).fold(1.0, f64::min);
         let ripple = if has_gradients { of_ripple(speed) * self.indicators.model } else { 0.0 };
-        Estimate {
+        let estimate = Estimate {
             rule: (self.indicators.weighted(&FORMS) + tails + AMPLIFIED_PROBES * measured) * amplification
                 + measured
                 + ripple,
             floor: rounding(solution.patches().len()) * amplification * self.assembly.forms.cancellation,
-        }
+        };
+        (estimate, SHARED_PROBES * AMPLIFIED_PROBES * measured * amplification)
     }
 }

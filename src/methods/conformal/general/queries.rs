@@ -208,10 +208,11 @@ impl General {
             // df, and Y for two orders of each form.
             self.solution.ensure_room([2, 4 * forms.len()])?;
             self.solution.differentiate(shape.1);
-            let estimate = self.integrals.forms(problem, &self.solution, forms, out);
+            let (estimate, shared) = self.integrals.forms(problem, &self.solution, forms, out);
             let change =
                 |form: usize| distance(&out[form], &self.coarser_results[form], self.integrals.scale_of_form(form));
-            Round::new(estimate, (!is_first).then(|| (0..forms.len()).map(change).fold(0.0, f64::max)), &*out)
+            let change = (!is_first).then(|| (0..forms.len()).map(change).fold(0.0, f64::max));
+            Ok(Round::new(estimate, change, &*out)?.with_shared(shared))
         })
     }
 
