@@ -59,8 +59,11 @@ pub fn many(s: &mut Caller) {
     plate(s, holes, 6);
     // These keep their values even where the input is hostile, since the cell would take minutes without them.
     unsafe {
-        (cq_set_degree(s.cell(), degree), cq_set_tolerance(s.cell(), tolerance), cq_use_kress(s.cell(), 0, 0));
-        (cq_set_point_accuracy(s.cell(), 1e-2), cq_set_fallback(s.cell(), CQ_FALLBACK_NEVER));
+        cq_set_degree(s.cell(), degree);
+        cq_set_tolerance(s.cell(), tolerance);
+        cq_set_point_accuracy(s.cell(), 1e-2);
+        cq_use_kress(s.cell(), 0, 0);
+        cq_set_fallback(s.cell(), CQ_FALLBACK_NEVER);
     }
     queries::matrices(s);
     s.one_of(&[queries::matrices, queries::points, queries::forms])(s);
