@@ -72,7 +72,7 @@ impl Holes {
         self.poles.each_ref().map(|parts| complex_column(parts, hole))
     }
 
-    /// Passes on both parts of the near holes' share in a sum for each column of `amounts`, a few holes at a time.
+    /// Passes on both parts of the near holes' share in a sum for each column of `amounts`, for each run of holes.
     pub(super) fn visit_near(
         &self,
         kind: Kind,

@@ -1,6 +1,6 @@
 //! The fit and the integrals of a cell with many holes, as sums over its loops.
 //!
-//! On a hole that is apart from the others, all the functions of the problem are sums of a few dozen: the fits to its
+//! On a hole that is apart from the others, all the functions of the problem are sums of a few columns: the fits to its
 //! own traces, and Taylor terms with their responses. So no matrix has a row for each node and a column for each function.
 
 use std::ops::Range;
